@@ -1,0 +1,1 @@
+"""The Panel app. It shows what `seismo` computes and holds no physics."""

@@ -1,0 +1,1 @@
+"""Plots and widgets that several tabs share."""

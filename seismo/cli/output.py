@@ -1,0 +1,91 @@
+"""What every command prints: a table or JSON on standard output, the rest on standard error."""
+
+import json
+import math
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import click
+import numpy as np
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from seismo.progress import Monitor
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object instead of a table."
+)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    """Print one object, with null for NaN and infinity."""
+    click.echo(json.dumps(_plain(result), allow_nan=False))
+
+
+def _printable(text: str) -> str:
+    """Users' text without the control characters that a terminal would obey."""
+    return "".join(c if c.isprintable() or c == "\n" else "\ufffd" for c in text)
+
+
+def _cell(value: Any) -> Text:
+    value = _plain(value)
+    return Text(
+        "-" if value is None else f"{value:.5g}" if isinstance(value, float) else _printable(str(value))
+    )
+
+
+def print_table(columns: Mapping[str, Iterable[Any]]) -> None:
+    """Print columns under their headings, with a dash for NaN."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in columns:
+        table.add_column(Text(heading), justify="right", no_wrap=True)
+    for row in zip(*columns.values(), strict=True):
+        table.add_row(*map(_cell, row))
+    Console(width=10_000).print(table)  # never cut a number to fit the terminal
+
+
+def warn(message: str) -> None:
+    """Print a warning on standard error."""
+    click.echo(f"Warning: {_printable(message)}", err=True)
+
+
+@contextmanager
+def progress() -> Iterator[Monitor]:
+    """A monitor drawn as a bar. The first Ctrl-C asks the work to stop; the second interrupts it."""
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=1.0)
+        monitor = Monitor(
+            lambda done, text, _: bar.update(task, completed=done, description=_printable(text))
+        )
+        if threading.current_thread() is not threading.main_thread():
+            yield monitor
+            return
+
+        def interrupt(*_: object) -> None:
+            if monitor.cancelled:
+                raise KeyboardInterrupt
+            monitor.cancel()
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield monitor
+        finally:
+            signal.signal(signal.SIGINT, previous)

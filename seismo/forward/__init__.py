@@ -1,0 +1,1 @@
+"""From a profile to what could be measured on it."""

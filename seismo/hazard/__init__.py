@@ -1,0 +1,1 @@
+"""From a profile to a decision: liquefaction and site class."""

@@ -1,0 +1,1 @@
+"""Saved projects, and surveys of many sites."""

@@ -1,0 +1,1 @@
+"""Generators, digitisers, simulated ground and the stepped-sine procedure."""
