@@ -1,0 +1,58 @@
+"""An accelerogram passed through linear ground, and response spectra."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from seismo import checks
+from seismo.checks import Floats
+from seismo.errors import ConvergenceError
+from seismo.forward.plane_wave import transfer_function
+from seismo.profile import Profile
+from seismo.records import GRAVITY, Accelerogram
+
+PERIODS = np.geomspace(0.01, 10, 91)
+_LONGEST = 2**23  # samples
+
+
+def surface_motion(profile: Profile, motion: Accelerogram, reference: str = "outcrop") -> Accelerogram:
+    """Surface acceleration under vertical SH waves, for a motion of the "outcrop" or "within" the half-space's top.
+
+    The soil is linear: strong shaking softens and damps real soil more. The result runs on until the
+    ground has stopped ringing.
+    """
+    reference = checks.choice("reference", reference, ("outcrop", "within"))
+    n = motion.acceleration.size
+    size = fft.next_fast_len(2 * n + int(40 * profile.site_period / motion.dt), real=True)
+    while size <= _LONGEST:
+        ratio = getattr(transfer_function(profile, fft.rfftfreq(size, motion.dt)), reference)
+        surface = fft.irfft(fft.rfft(motion.acceleration, size) * ratio, size)
+        # What still rings near the end of the padding would wrap round to the start.
+        quiet = 1e-3 * abs(surface).max()
+        if abs(surface[3 * size // 4 : 7 * size // 8]).max() <= quiet:
+            end = max(n, np.flatnonzero(abs(surface[: 3 * size // 4]) >= 10 * quiet)[-1] + 1) if quiet else n
+            return Accelerogram(surface[:end], motion.dt, f"{motion.name} at the surface", motion.simulated)
+        size *= 4
+    raise ConvergenceError(
+        "The ground never stops ringing. A 'within' motion needs damping: give the layers a lower Q."
+    )
+
+
+def response_spectrum(motion: Accelerogram, period: ArrayLike = PERIODS, damping: float = 0.05) -> Floats:
+    """Pseudo-spectral acceleration in g at each period (s), for a damping ratio.
+
+    The motion is taken as band-limited, and each response is sampled at least 32 times a cycle.
+    """
+    periods = checks.positive("period", period, "s")
+    checks.require(periods <= 100, "period", periods, "at most 100 s")
+    damping = checks.number("damping", damping, 0.005, 0.99)
+    peaks = np.empty(periods.size)
+    for i, natural in enumerate(periods):
+        size = fft.next_fast_len(
+            motion.acceleration.size + int(1.5 * natural / damping / motion.dt), real=True
+        )
+        ratio = fft.rfftfreq(size, motion.dt) * natural
+        response = fft.rfft(motion.acceleration, size) / (1 - ratio**2 + 2j * damping * ratio)
+        finer = int(min(np.ceil(32 * motion.dt / natural), 8))
+        peaks[i] = abs(fft.irfft(response, size * finer)).max() * finer
+    return peaks / GRAVITY

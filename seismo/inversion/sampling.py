@@ -1,0 +1,91 @@
+"""The ensemble, by randomised maximum likelihood (Kitanidis 1995; Oliver, He and Reynolds 1996).
+
+Each member is the best fit to the data plus a fresh draw of their errors, under a prior centred on a
+fresh draw from the prior. For a linear problem that samples the posterior exactly; here it is an
+approximation, whose calibration the recovery benchmark measures. Members are independent.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import chdtri
+
+from seismo.checks import Floats
+from seismo.inversion.local import Fit
+from seismo.inversion.misfit import Misfit
+from seismo.inversion.search import Problem
+
+SHARED_ERROR = 0.01  # of velocity, common to neighbouring frequencies, so that more points do not remove it
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """A batch of members for one worker. `starts` are good fits with this layer count."""
+
+    problem: Problem
+    numbers: range
+    noise: float
+    starts: tuple[Floats, ...]
+
+
+def _shared_error(frequency: Floats, random: np.random.Generator) -> Floats:
+    """A smooth random function of ln f that changes over about an octave and a half."""
+    rate, phase = random.standard_normal((8, 1)), random.uniform(0, 2 * np.pi, (8, 1))
+    return SHARED_ERROR * 0.5 * np.cos(rate * np.log(frequency) + phase).sum(axis=0)
+
+
+def draw_members(draws: Draws) -> list[Fit]:
+    """One fit for each number. Its `cost` is that of its own perturbed problem."""
+    objective, members = replace(draws.problem.objective(), noise=draws.noise), []
+    misfit, prior = objective.misfit, objective.prior
+    for number in draws.numbers:
+        random = draws.problem.random(2, number)
+        shift = objective.scale * random.standard_normal(misfit.size) + misfit.shift(
+            _shared_error(misfit.curve.frequency, random)
+        )
+        centre = random.standard_normal(prior.size)
+        own = replace(objective, shift=shift, centre=centre, density=prior.draw_density(random))
+        # Starting from the draw itself finds the basins that the best fits are not in.
+        starts = [draws.starts[random.integers(len(draws.starts))]] + ([] if misfit.costly else [centre])
+        fits = [own.minimise(start, tolerance=1e-2 if misfit.costly else 2e-3, steps=40) for start in starts]
+        members.append(min(fits, key=lambda fit: fit.cost))
+    return members
+
+
+def accepted(members: list[Fit], best: Fit, noise: float, data: Misfit) -> list[Fit]:
+    """The members that explain the real data about as well as a true draw would; the rest were stuck."""
+
+    def misfit(fit: Fit) -> float:
+        size = abs(fit.residuals) / np.where(data.is_velocity, noise, 1.0)
+        return float(np.sum(np.where(size < 3, size**2, 6 * size - 9)))
+
+    slack = 0.25 * best.residuals.size + chdtri(min(best.residuals.size, 2 * best.layers + 2), 1e-3)
+    shared = np.sum((data.shift(np.full(len(data.curve), 2.5 * SHARED_ERROR)) / noise) ** 2)
+    return [member for member in members if misfit(member) <= misfit(best) + slack + shared]
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    """Whether the ensemble can be trusted.
+
+    drawn, kept: members fitted, and those of them that explain the data.
+    converged: share of the kept members whose optimiser met its tolerance.
+    r_hat: Gelman and Rubin's ratio for Vs30 over four interleaved groups; near 1 when they agree.
+    interval_error: bootstrap standard error of the ends of the Vs30 interval, m/s.
+    """
+
+    drawn: int
+    kept: int
+    converged: float
+    r_hat: float
+    interval_error: float
+
+
+def diagnose(drawn: int, kept: list[Fit], vs30: Floats) -> Diagnostics:
+    """Diagnostics of the kept members, whose Vs30 are given."""
+    groups = vs30[: vs30.size // 4 * 4].reshape(-1, 4)
+    within = max(groups.var(axis=0, ddof=1).mean(), 1e-18)
+    r_hat = np.sqrt(1 - 1 / len(groups) + groups.mean(axis=0).var(ddof=1) / within)
+    resampled = np.percentile(np.random.default_rng(0).choice(vs30, (200, vs30.size)), [5, 95], axis=1)
+    converged = np.mean([member.converged for member in kept])
+    return Diagnostics(drawn, len(kept), float(converged), float(r_hat), float(resampled.std(axis=1).max()))
