@@ -54,6 +54,7 @@ class Settings:
     density, qs: one value or one for each layer; never fitted.
     start: a profile to start from as well; it also gives the layer count, density and Q unless they are set.
     fit_ellipticity: fit the curve's u/w. Otherwise it is held out as a check.
+    starts: random starts for each layer count; None for the default.
     members: size of the ensemble; 0 for the best fit alone, None for the default.
     """
 
@@ -68,11 +69,14 @@ class Settings:
     qs: tuple[float, ...] = ()
     start: Profile | None = None
     fit_ellipticity: bool = False
+    starts: int | None = None
     members: int | None = None
     seed: int = 0
 
     def __post_init__(self) -> None:
         checks.whole("seed", self.seed, 0, 2**63 - 1)
+        if self.starts is not None:
+            checks.whole("starts", self.starts, 1, 10_000)
         if self.members is not None:
             checks.whole("members", self.members, 0, 20_000)
             if 0 < self.members < 20:

@@ -113,8 +113,9 @@ class _Run:
         self.fits[middle.layers].append(search.first_fit(middle))
         self.note(self.fits[middle.layers][0], 0.02)
         self.gather(search.first_fit, [problem for problem in problems if problem is not middle], 0.02, 0.1)
-        count = 1 if self.misfit.costly else 4
-        batches = 2 if len(problems) > 1 else 6
+        starts = self.settings.starts or (2 if len(problems) > 1 else 6) * (1 if self.misfit.costly else 4)
+        count = 1 if self.misfit.costly or starts % 4 else 4
+        batches = starts // count
         self.gather(
             search.random_starts, [(p, batch, count) for batch in range(batches) for p in problems], 0.1, 0.45
         )

@@ -1,0 +1,59 @@
+"""Simulated shot records, for examples and tests. All are labelled as simulated."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seismo import checks
+from seismo.forward.harmonic import harmonic_response
+from seismo.profile import Profile
+from seismo.records import Record
+
+
+def hammer_shots(
+    profile: Profile, receivers: ArrayLike, source: float, shots: int = 1, noise: float = 0.01, seed: int = 0
+) -> list[Record]:
+    """Vertical geophones beside a hammer blow, from the full wavefield. `noise` is a share of the farthest peak."""
+    dt, size, positions = 0.002, 640, checks.vector("receivers", receivers)
+    frequency = np.fft.rfftfreq(size, dt)
+    band = (frequency > 0) & (frequency < 120)
+    motion = harmonic_response(profile, frequency[band], abs(positions - source), tolerance=1e-2).vertical
+    spectrum = np.zeros((positions.size, frequency.size), complex)
+    hertz = frequency[band]
+    spectrum[:, band] = motion * 1j * hertz * np.exp(-((hertz / 50) ** 2) - 2j * np.pi * hertz * 0.025)
+    samples, random = np.fft.irfft(spectrum, size), np.random.default_rng(seed)
+    samples /= abs(samples).max(axis=1).min()
+    return [
+        Record(
+            samples + noise * random.standard_normal(samples.shape),
+            dt,
+            positions,
+            source,
+            name=f"hammer {n}",
+            simulated=True,
+        )
+        for n in range(1, shots + 1)
+    ]
+
+
+def plank_blows(offsets: ArrayLike, arrival: ArrayLike, noise: float = 0.02, seed: int = 0) -> list[Record]:
+    """Blows on both ends of a plank: an S pulse at the given times that changes sign, and a P pulse that does not."""
+    metres, time = checks.vector("offsets", offsets), 0.0005 * np.arange(1200)
+    onset, random = checks.vector("arrival", arrival)[:, None], np.random.default_rng(seed)
+
+    def pulse(start: checks.Floats) -> checks.Floats:
+        after = np.maximum(time - start, 0)
+        return np.sin(2 * np.pi * 45 * after) * np.exp(-45 * after)
+
+    return [
+        Record(
+            sign * pulse(onset)
+            + 0.3 * pulse(onset / 2.2)
+            + noise * random.standard_normal((metres.size, time.size)),
+            0.0005,
+            metres,
+            0.0,
+            name=f"plank, {side} blow",
+            simulated=True,
+        )
+        for sign, side in ((1, "left"), (-1, "right"))
+    ]

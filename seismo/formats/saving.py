@@ -1,0 +1,47 @@
+"""Writing users' files, so that a failure never leaves half of one."""
+
+import os
+import secrets
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from seismo.curves import Curve
+from seismo.errors import SeismoError
+from seismo.formats.curves import CURVE_FORMATS, curve_bytes
+from seismo.formats.profiles import PROFILE_FORMATS, profile_bytes
+from seismo.profile import Profile
+
+
+def write_file(path: str | PathLike[str], data: bytes) -> None:
+    """Replace the file in one step, once all of its data are on the disk."""
+    path = Path(path)
+    draft = path.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(data)
+            return
+        try:
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise SeismoError(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def _form(path: str | PathLike[str], formats: Mapping[str, str]) -> str:
+    return next((form for form, suffix in formats.items() if suffix == Path(path).suffix.lower()), "csv")
+
+
+def write_curve(curve: Curve, path: str | PathLike[str], form: str | None = None) -> None:
+    """Write "csv", "xlsx", "geopsy" (.txt), "target" or "surf96" (.dsp); by default as the extension says."""
+    write_file(path, curve_bytes(curve, form or _form(path, CURVE_FORMATS)))
+
+
+def write_profile(profile: Profile, path: str | PathLike[str], form: str | None = None) -> None:
+    """Write "csv", "xlsx", "geopsy" (.txt) or "model96" (.mod); by default as the extension says."""
+    write_file(path, profile_bytes(profile, form or _form(path, PROFILE_FORMATS)))

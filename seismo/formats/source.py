@@ -1,0 +1,194 @@
+"""A user's file: its bytes within stated limits, its text in whatever encoding, and notes on how it was read."""
+
+import codecs
+import gzip
+import hashlib
+import io
+import re
+import warnings
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from seismo.errors import FormatError, InputError
+
+LARGEST_FILE = 256 * 2**20  # bytes, also after decompression
+LARGEST_TABLE = 16 * 2**20  # curves, profiles, picks and manifests
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The user's answers where a file is ambiguous. Empty means "tell from the file".
+
+    columns: the names, with units, that the header should have had, such as "period, velocity (km/s)".
+    decimal: "." or ",".
+    item: which model, window, shot or sheet of a file that holds several.
+    """
+
+    columns: str = ""
+    decimal: str = ""
+    encoding: str = ""
+    item: str = ""
+
+
+class Ambiguous(FormatError):
+    """The file can be read in several ways. Setting the field `hint` of `Hints` to one of `choices` settles it."""
+
+    def __init__(self, question: str, hint: str, choices: Sequence[str]) -> None:
+        self.question, self.hint, self.choices = question, hint, tuple(choices)
+        shown = " or ".join(repr(choice) for choice in self.choices[:6]) + (
+            " or another" if len(choices) > 6 else ""
+        )
+        super().__init__(f"{question} Set the option '{hint}' to {shown}.")
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, tuple[str, ...]]]:
+        return Ambiguous, (self.question, self.hint, self.choices)
+
+
+@dataclass(eq=False)
+class Source:
+    """A file's name and bytes. Readers add to `notes` whatever they assumed or left out."""
+
+    name: str
+    raw: bytes
+    hints: Hints = field(default_factory=Hints)
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def open(cls, path: str | PathLike[str], hints: Hints | None = None) -> "Source":
+        """Read a file from disk."""
+        path = Path(path)
+        try:
+            if path.is_dir():
+                raise FormatError(f"{path} is a folder, not a file.")
+            if path.stat().st_size > LARGEST_FILE:
+                raise FormatError(f"{path.name} is larger than the limit of {LARGEST_FILE >> 20} MB.")
+            with path.open("rb") as file:
+                return cls(path.name, file.read(LARGEST_FILE + 1), hints or Hints())
+        except (OSError, ValueError) as error:
+            if isinstance(error, FormatError):
+                raise
+            raise FormatError(
+                f"{path} cannot be read: {getattr(error, 'strerror', None) or error}."
+            ) from None
+
+    def fault(self, message: str, line: int | None = None) -> FormatError:
+        """An error that names this file, and the line if there is one."""
+        return FormatError(f"{self.name}{'' if line is None else f', line {line}'}: {message}")
+
+    def note(self, message: str) -> None:
+        """Tell the user something about how the file was read."""
+        if (text := f"{self.name}: {message}") not in self.notes:
+            self.notes.append(text)
+
+    @contextmanager
+    def blamed(self, lines: Sequence[int] = ()) -> Iterator[None]:
+        """Name this file in any error about its values; and the line, if the error counts the rows of `lines`."""
+        try:
+            yield
+        except FormatError:
+            raise
+        except InputError as error:
+            row = re.match(r"\w+ (\d+): ", str(error))
+            line = lines[int(row[1]) - 1] if row and int(row[1]) <= len(lines) else None
+            raise self.fault(str(error).removeprefix(f"{self.name}: "), line) from None
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the file as it was given."""
+        return hashlib.sha256(self.raw).hexdigest()
+
+    @cached_property
+    def data(self) -> bytes:
+        """The bytes, decompressed if the file is gzip."""
+        data = self.raw
+        if data.startswith(b"\x1f\x8b\x08"):
+            try:
+                data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(LARGEST_FILE + 1)
+            except (OSError, EOFError, zlib.error):
+                raise self.fault("the compressed file is truncated or damaged.") from None
+        if len(data) > LARGEST_FILE:
+            raise self.fault(f"its contents are larger than the limit of {LARGEST_FILE >> 20} MB.")
+        if not data.strip():
+            raise self.fault("the file is empty.")
+        return data
+
+    def require_small(self) -> None:
+        """Refuse a file too large to be a curve, a profile, picks or a manifest."""
+        if len(self.data) > LARGEST_TABLE:
+            raise self.fault(f"it is larger than the limit for a table, {LARGEST_TABLE >> 20} MB.")
+
+    @cached_property
+    def encoding(self) -> str:
+        """The encoding that the file marks or the user gave; else UTF-8, Shift-JIS or Windows-1252."""
+        head = self.data[:4096]
+        marked = next((name for mark, name in _MARKS if head.startswith(mark)), "")
+        if self.hints.encoding or marked:
+            return self.hints.encoding or marked
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) > 0.3 * len(head) and min(even, odd) < 0.02 * len(head):
+            return "utf-16-be" if even > odd else "utf-16-le"
+        for encoding in "utf-8", "cp932":
+            try:
+                text = self.data.decode(encoding)
+            except UnicodeDecodeError:
+                continue
+            if encoding == "utf-8" or _JAPANESE.search(text):
+                return encoding
+        return "cp1252"
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The text, line by line."""
+        try:
+            text = self.data.decode(self.encoding, errors="replace")
+        except (LookupError, ValueError):
+            raise self.fault(f"{self.encoding!r} is not a text encoding.") from None
+        text = text.lstrip("\ufeff").rstrip("\x1a\0")
+        if len(re.findall("[\0-\x08\x0e-\x19]", text[:4096])) > 4:
+            raise self.fault("it is not text, nor a binary format that is known for this kind of data.")
+        return re.split("\r*\n|\r", text)
+
+    @property
+    def simulated(self) -> bool:
+        """Whether a comment near the top of a text file says that its data are simulated."""
+        return any(line.lstrip(' "').lower().startswith("# simulated") for line in self.lines[:8])
+
+    def choose(self, what: str, names: Sequence[str], ask: bool = False) -> int:
+        """Which of several things in the file to read: the hinted one, or else the first, with a note."""
+        if self.hints.item and (len(names) > 1 or self.hints.item in names):
+            if self.hints.item not in names:
+                raise Ambiguous(f"{self.name} has no {what} {self.hints.item!r}.", "item", names)
+            return names.index(self.hints.item)
+        if len(names) > 1:
+            if ask:
+                raise Ambiguous(f"{self.name} holds {len(names)} {what}s. Which one?", "item", names)
+            self.note(
+                f"it holds {len(names)} {what}s; the first, {names[0]}, was read. The option 'item' picks another."
+            )
+        return 0
+
+
+File = Source | str | PathLike[str]
+
+
+@contextmanager
+def opened(file: File) -> Iterator[Source]:
+    """The source of a path or a source. With a bare path nobody else will see the notes, so they become warnings."""
+    source = file if isinstance(file, Source) else Source.open(file)
+    with source.blamed():
+        yield source
+    if source is not file:
+        for note in source.notes:
+            warnings.warn(note, stacklevel=4)
