@@ -1,10 +1,88 @@
-"""Seismo: waves in the top 30 metres of the ground."""
+"""Seismo: waves in the top 30 metres of the ground.
+
+The names in `__all__` are the public interface, with whatever their results expose.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
 
 from seismo.curves import Curve
 from seismo.errors import InputError, SeismoError
-from seismo.forward.harmonic import harmonic_response, pair_response
-from seismo.forward.modes import dispersion, ellipticity, mode_shape
-from seismo.forward.plane_wave import plane_wave_response, transfer_function
-from seismo.forward.pseudo import pseudo_velocity
 from seismo.profile import Profile
+from seismo.progress import Monitor
+from seismo.records import Picks, Record
 from seismo.version import __version__
+
+if TYPE_CHECKING:
+    from seismo.field.picking import pick
+    from seismo.formats.curves import read_curve
+    from seismo.formats.profiles import read_profile
+    from seismo.formats.records import read_records
+    from seismo.formats.saving import write_curve, write_profile
+    from seismo.forward.harmonic import harmonic_response, pair_response
+    from seismo.forward.modes import dispersion, ellipticity, mode_shape
+    from seismo.forward.plane_wave import plane_wave_response, transfer_function
+    from seismo.forward.pseudo import pseudo_velocity
+    from seismo.hazard.liquefaction import liquefaction
+    from seismo.hazard.scenario import Scenario, Soil
+    from seismo.inversion.inputs import Observations
+    from seismo.inversion.run import invert
+
+# Imported at first use, so that `seismo --help` and a bad argument do not wait for numba and SciPy.
+_HOMES = {
+    "field.picking": "pick",
+    "formats.curves": "read_curve",
+    "formats.profiles": "read_profile",
+    "formats.records": "read_records",
+    "formats.saving": "write_curve write_profile",
+    "forward.harmonic": "harmonic_response pair_response",
+    "forward.modes": "dispersion ellipticity mode_shape",
+    "forward.plane_wave": "plane_wave_response transfer_function",
+    "forward.pseudo": "pseudo_velocity",
+    "hazard.liquefaction": "liquefaction",
+    "hazard.scenario": "Scenario Soil",
+    "inversion.inputs": "Observations",
+    "inversion.run": "invert",
+}
+
+__all__ = [
+    "Curve",
+    "InputError",
+    "Monitor",
+    "Observations",
+    "Picks",
+    "Profile",
+    "Record",
+    "Scenario",
+    "SeismoError",
+    "Soil",
+    "__version__",
+    "dispersion",
+    "ellipticity",
+    "harmonic_response",
+    "invert",
+    "liquefaction",
+    "mode_shape",
+    "pair_response",
+    "pick",
+    "plane_wave_response",
+    "pseudo_velocity",
+    "read_curve",
+    "read_profile",
+    "read_records",
+    "transfer_function",
+    "write_curve",
+    "write_profile",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names.split():
+            globals()[name] = getattr(importlib.import_module(f"seismo.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'seismo' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -19,6 +19,7 @@ COMMANDS = (
     "invert",
     "liquefaction",
     "survey",
+    "projects",
     "report",
 )
 

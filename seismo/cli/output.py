@@ -66,8 +66,8 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Monitor]:
-    """A monitor drawn as a bar. The first Ctrl-C asks the work to stop; the second interrupts it."""
+def progress(graceful: bool = True) -> Iterator[Monitor]:
+    """A monitor drawn as a bar. If `graceful`, the first Ctrl-C only asks the work to stop."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
@@ -75,7 +75,7 @@ def progress() -> Iterator[Monitor]:
         monitor = Monitor(
             lambda done, text, _: bar.update(task, completed=done, description=_printable(text))
         )
-        if threading.current_thread() is not threading.main_thread():
+        if not graceful or threading.current_thread() is not threading.main_thread():
             yield monitor
             return
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+from itertools import pairwise
 
 from seismo.formats.source import Source
 from seismo.formats.traces import gather, library_faults
@@ -24,7 +25,7 @@ def read_mseed(source: Source) -> list[Record]:
         stream.merge(-1)
         # Station 2 comes before station 10.
         traces = sorted(stream, key=lambda t: re.sub(r"\d+", lambda digits: digits[0].zfill(8), t.id))
-        for earlier, later in zip(traces, traces[1:], strict=False):
+        for earlier, later in pairwise(traces):
             if earlier.id == later.id:
                 raise source.fault(
                     f"channel {earlier.id} has a gap or an overlap at {earlier.stats.endtime}."

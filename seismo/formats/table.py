@@ -105,6 +105,10 @@ class Table:
                 )
         return values
 
+    def only(self, row: Row) -> "Table":
+        """The table with one of its rows."""
+        return replace(self, rows=[row])
+
     def keep(self, wanted: Iterable[Any]) -> "Table":
         """The table with only the rows for which `wanted` is true."""
         rows = [row for row, keep in zip(self.rows, wanted, strict=True) if keep]

@@ -9,9 +9,9 @@ from seismo.curves import Curve
 from seismo.forward.harmonic import damped_model
 from seismo.inversion.misfit import (
     ArrivalTerm,
-    PredominantTerm,
     Misfit,
     Prediction,
+    PredominantTerm,
     orbit_residuals,
     predict_model,
     relative_errors,

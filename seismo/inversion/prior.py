@@ -49,7 +49,7 @@ class Prior:
         self._known[INVERSE_QS] = self._known[INVERSE_QP] = np.maximum(
             1 / np.array(settings.qs or DEFAULT_Q), 1e-9
         )
-        self._density_spread = 0.0 if settings.density else 0.04
+        self._density_known = bool(settings.density)
 
         period, velocity = slowest_branch(curve)
         wavelength = velocity * period
@@ -99,8 +99,11 @@ class Prior:
         return kernel.models(z, self._table, known, self._water_table, nudged)
 
     def draw_density(self, random: np.random.Generator) -> Floats:
-        """Densities scattered about the default, which the data hardly constrain; or those given."""
-        return self._known[DENSITY] * np.exp(self._density_spread * random.standard_normal(self.layers))
+        """Those given; or else, since the data hardly constrain them, a draw that tends to rise with depth."""
+        trend = random.normal(0.08, 0.06) * np.linspace(-0.5, 0.5, self.layers)
+        return self._known[DENSITY] * (
+            1 if self._density_known else np.exp(trend + random.normal(0, 0.03, self.layers))
+        )
 
     def locate(self, thickness: Floats, vs: Floats, poisson: Floats | float) -> Floats:
         """The z of these values, or of the nearest allowed ones."""

@@ -16,7 +16,7 @@ TRAPPED = 0.004  # of REACH, which is 0.15 to 0.35 for the Rayleigh wave of a ha
 FAINT = 0.02  # of the strongest mode's amplitude; weaker modes do not show in a record
 NO_MODE, LID = -1, -2
 _NUDGE = 1e-6
-_MORE_MODES = 7
+_PAST_TRAPPED, _HIGHEST = 7, 24  # how many modes further to look
 # Added to a squared, error-weighted residual for taking a higher mode, and a weak one, over the fundamental.
 _HIGHER, _WEAK = 1.0, 4.0
 
@@ -120,7 +120,10 @@ def assign(
     slowest = phase_velocity(model, love, frequency, 1)[0]
     reach = at_surface(model, love, frequency, slowest)[REACH]
     # A higher mode can be nearer than the slowest only if there is one below the slowest's mirror image.
-    below_mirror = _count(model, love, frequency, measured, slowest)
+    below_mirror, below_point = (
+        _count(model, love, frequency, measured, slowest),
+        _count(model, love, frequency, measured, measured),
+    )
     doubtful, hertz, count = np.empty(n, np.int64), np.empty(n), 0
     for i in range(n):
         velocity[i], mode[i] = slowest[i], NO_MODE if math.isnan(slowest[i]) else 0
@@ -129,7 +132,9 @@ def assign(
         trapped = reach[i] < TRAPPED and _under_a_lid(model, slowest[i])
         if label[i] > 0 or open_choice or trapped:
             doubtful[count], hertz[count], count = i, frequency[i], count + 1
-            highest = max(highest, max(label[i], 0) + (_MORE_MODES if open_choice or trapped else 0))
+            highest = max(highest, max(label[i], 0) + (_PAST_TRAPPED if trapped else 0))
+            if open_choice:  # up to the first mode that is faster than the point
+                highest = max(highest, min(int(below_point[i]), _HIGHEST))
     width = highest + 1
     roots = phase_velocity(model, love, hertz[:count], width)
     flat, same, first = np.empty(count * width), np.empty(count * width), np.zeros(count + 1, np.int64)

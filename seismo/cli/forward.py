@@ -1,0 +1,65 @@
+"""seismo forward"""
+
+from pathlib import Path
+
+import click
+import numpy as np
+
+from seismo import checks
+from seismo.cli.options import PATH, Numbers, hint_options, read
+from seismo.cli.output import json_option, print_json, print_table
+from seismo.curves import WAVES
+from seismo.formats.profiles import read_profile
+from seismo.formats.source import Hints
+from seismo.forward.modes import dispersion
+from seismo.forward.plane_wave import transfer_function
+from seismo.forward.pseudo import pseudo_velocity
+from seismo.hazard.site_class import site_class
+
+
+@click.command()
+@click.argument("profile_file", metavar="PROFILE", type=PATH)
+@click.option("--wave", type=click.Choice(WAVES), default="rayleigh")
+@click.option("--modes", default=3, help="How many, slowest first.")
+@click.option(
+    "--band", type=Numbers(2), default="2,100", metavar="LOW,HIGH", help="Range of frequencies, Hz."
+)
+@click.option("--points", type=click.IntRange(1, 100_000), default=60, help="Frequencies in that range.")
+@click.option("--frequency", type=Numbers(), help="Frequencies in Hz, in place of the range.")
+@hint_options
+@json_option
+def command(
+    profile_file: Path,
+    wave: str,
+    modes: int,
+    band: tuple[float, float],
+    points: int,
+    frequency: tuple[float, ...] | None,
+    hints: Hints,
+    as_json: bool,
+) -> None:
+    """Dispersion curves and Vs30 of a profile."""
+    profile = read(read_profile, profile_file, hints)
+    low, high = checks.positive("--band", band, "Hz")
+    found = dispersion(profile, frequency or np.geomspace(low, high, points), wave, modes)
+    pseudo = pseudo_velocity(profile, found.frequency)
+    if as_json:
+        result = {
+            "frequency": found.frequency,
+            "velocity": found.velocity,
+            "vs30": profile.vs30,
+            "wave": wave,
+        }
+        result |= {
+            "group_velocity": found.group_velocity,
+            "ellipticity": found.ellipticity,
+            "pseudo_velocity": pseudo,
+        }
+        result |= {"amplification": abs(transfer_function(profile, found.frequency).outcrop)}
+        print_json(result | {"site_period": profile.site_period, "site_class": site_class(profile.vs30)})
+        return
+    columns = {f"mode {mode} (m/s)": velocity for mode, velocity in enumerate(found.velocity)}
+    print_table({"frequency (Hz)": found.frequency, **columns, "pseudo (m/s)": pseudo})
+    click.echo(
+        f"\n{wave.title()} waves. Vs30 {profile.vs30:.1f} m/s; site period {profile.site_period:.3g} s."
+    )

@@ -1,0 +1,99 @@
+"""Options that several commands share."""
+
+import functools
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from seismo.cli.output import warn
+from seismo.errors import InputError
+from seismo.formats.source import Hints, Source
+
+Command = Callable[..., Any]
+PATH = click.Path(path_type=Path)
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator from several, keeping their order."""
+    return lambda command: functools.reduce(
+        lambda wrapped, option: option(wrapped), reversed(options), command
+    )
+
+
+def hint_options(command: Command) -> Command:
+    """The answers to an ambiguous file, passed to the command as `hints`."""
+
+    @together(
+        click.option("--columns", default="", help="The header that the file should have had, with units."),
+        click.option("--decimal", default="", help="The decimal mark, where 1,234 could be either."),
+        click.option("--encoding", default="", help="The text's encoding, if it is not told rightly."),
+        click.option("--item", default="", help="Which model, window, shot or sheet of a file with several."),
+    )
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> Any:
+        hints = Hints(**{item.name: arguments.pop(item.name) for item in fields(Hints)})
+        return command(hints=hints, **arguments)
+
+    return wrapper
+
+
+@contextmanager
+def reading(path: Path, hints: Hints | None = None) -> Iterator[Source]:
+    """A file to read; what the reader assumed is printed afterwards."""
+    source = Source.open(path, hints)
+    yield source
+    for note in source.notes:
+        warn(note)
+
+
+def read(reader: Callable[[Source], Any], path: Path, hints: Hints | None = None) -> Any:
+    """What one reader finds in a file."""
+    with reading(path, hints) as source:
+        return reader(source)
+
+
+def check_output(path: Path | None, *inputs: Path | None) -> None:
+    """Refuse, before any long work, an output that cannot be written or that would replace an input."""
+    if path is None:
+        return
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(
+            f"{path} cannot be written: {'it is a folder' if path.is_dir() else 'its folder does not exist'}."
+        )
+    if path.exists() and any(
+        given is not None and given.exists() and path.samefile(given) for given in inputs
+    ):
+        raise InputError(f"{path} is one of the inputs; choose another name for the output.")
+
+
+class Numbers(click.ParamType):
+    """Numbers separated by commas."""
+
+    name = "numbers"
+
+    def __init__(self, count: int | None = None) -> None:
+        self.count = count
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> tuple[float, ...]:
+        try:
+            numbers = value if isinstance(value, tuple) else tuple(float(part) for part in value.split(","))
+        except ValueError:
+            self.fail(f"{value!r} is not a list of numbers separated by commas.", param, ctx)
+        if self.count is not None and len(numbers) != self.count:
+            self.fail(f"{value!r} is not {self.count} numbers separated by commas.", param, ctx)
+        return numbers
+
+
+geometry_options = together(
+    click.option("--dt", type=float, help="Sample interval, s, in place of the file's."),
+    click.option("--spacing", type=float, help="Even receiver spacing, m, in place of the file's positions."),
+    click.option(
+        "--offset", type=float, help="Source to first channel, m; negative for off the last channel."
+    ),
+)

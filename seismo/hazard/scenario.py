@@ -1,0 +1,139 @@
+"""What a liquefaction assessment needs beside the profile: the earthquake, the water and the soils."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from seismo import checks
+from seismo.checks import Floats
+from seismo.errors import InputError
+from seismo.formats import columns as units
+from seismo.formats.columns import Column
+from seismo.formats.profiles import PROFILE, is_table
+from seismo.formats.source import File, Source, opened
+from seismo.formats.table import Layout, read_table
+from seismo.records import GRAVITY
+
+SOIL_KINDS = ("sand", "silt", "gravel", "clay", "rock")
+GAL = 0.01 / GRAVITY  # in g
+OWN_FIT = "Seismo's own fit to the case histories of Kayen et al. (2013), not Tokimatsu's curve"
+
+
+@dataclass(frozen=True)
+class Soil:
+    """What a boring must say about a layer, since Vs cannot: its kind, fines (%) and minimum void ratio."""
+
+    kind: str = "sand"
+    fines: float = 0.0
+    e_min: float = 0.65
+
+    def __post_init__(self) -> None:
+        checks.freeze(self, kind=checks.choice("The soil", self.kind, SOIL_KINDS))
+        checks.freeze(self, fines=checks.number("Fines", self.fines, 0, 100, "%"))
+        checks.freeze(self, e_min=checks.number("e_min", self.e_min, 0.1, 2.0))
+
+
+@dataclass(frozen=True, eq=False)
+class StrengthCurve:
+    """Cyclic stress ratio for liquefaction in 15 cycles, against the normalised modulus G_N."""
+
+    modulus: Floats
+    strength: Floats
+    name: str
+
+    def __post_init__(self) -> None:
+        modulus = checks.positive("G_N", self.modulus, "", "Point")
+        strength = checks.positive("strength", self.strength, "", "Point")
+        if modulus.size != strength.size or modulus.size < 2:
+            raise InputError("A strength curve needs two or more points, each with G_N and strength.")
+        checks.require(np.diff(modulus, prepend=0) > 0, "G_N", modulus, "above the one before", "Point")
+        checks.require(
+            np.diff(strength, prepend=0) >= 0, "strength", strength, "at least the one before", "Point"
+        )
+        checks.require(
+            strength <= 5, "strength", strength, "a stress ratio of at most 5 (not a percentage)", "Point"
+        )
+        checks.freeze(self, modulus=modulus, strength=strength)
+
+    def at(self, modulus: Floats) -> Floats:
+        """Beyond the table it errs low: towards zero below, and level above."""
+        return np.interp(modulus, np.append(0, self.modulus), np.append(0, self.strength))
+
+
+_STRENGTH = Layout(
+    "a strength curve",
+    (
+        Column("g_n", "modulus normalisedmodulus normalizedmodulus", units.PURE),
+        Column("strength", "crr r resistance", units.PURE),
+    ),
+    (("g_n",), ("strength",)),
+)
+
+
+def read_strength_curve(file: File) -> StrengthCurve:
+    """Read a table with the columns g_n and strength."""
+    with opened(file) as source:
+        source.require_small()
+        table = read_table(source, _STRENGTH)
+        with source.blamed(table.lines):
+            return StrengthCurve(table.numbers("g_n"), table.numbers("strength"), source.name)
+
+
+@cache
+def own_strength_curve() -> StrengthCurve:
+    """The default curve. The paper's own is not available."""
+    table = files("seismo.hazard").joinpath("strength_curve.csv")
+    return replace(read_strength_curve(Source(table.name, table.read_bytes())), name=OWN_FIT)
+
+
+def read_soils(file: File) -> tuple[Soil, ...]:
+    """The columns soil, fines and e_min of a profile's table; empty if it has none of them."""
+    with opened(file) as source:
+        table = read_table(source, PROFILE) if is_table(source) else None
+        if table is None or not any(name in table for name in ("soil", "fines", "e_min")):
+            return ()
+        soils, usual = [], Soil()
+        rows = (
+            table.lines,
+            table.text("soil"),
+            table.numbers("fines", usual.fines),
+            table.numbers("e_min", usual.e_min),
+        )
+        for line, kind, fines, e_min in zip(*rows, strict=True):
+            try:
+                soils.append(Soil(kind or usual.kind, fines, e_min))
+            except InputError as error:
+                raise source.fault(str(error), line) from None
+        return tuple(soils)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Peak acceleration at the surface (g), moment magnitude, depth of the water table (m), and K₀."""
+
+    pga: float
+    magnitude: float
+    water_table: float
+    k0: float = 0.5
+
+    def __post_init__(self) -> None:
+        checks.freeze(
+            self, pga=checks.number("Peak acceleration", self.pga, 0.005, 2.5, "g (1 g is 981 gal)")
+        )
+        checks.freeze(self, magnitude=checks.number("Magnitude", self.magnitude, 4, 9.6))
+        checks.freeze(
+            self,
+            water_table=checks.number("The water table", self.water_table, 0, 1000, "m below the surface"),
+        )
+        checks.freeze(self, k0=checks.number("K₀", self.k0, 0.2, 3))
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with some fields changed."""
+        return replace(self, **changes)
+
+
+# Acceleration as in Tokimatsu and Kuwayama. The paper gives no water table; 1 m is an assumption.
+NIIGATA_1964 = Scenario(pga=160 * GAL, magnitude=7.5, water_table=1.0)

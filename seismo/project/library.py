@@ -1,0 +1,120 @@
+"""The user's data folder: which projects there are, whose they are, and the links that open them.
+
+Links are kept here and not in the projects, so that an exported project opens no room.
+"""
+
+import os
+import re
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from seismo.project.review import now
+from seismo.project.store import SUFFIX, Project, SaveError, transaction
+
+EDIT, VIEW = "edit", "view"
+
+
+def data_folder() -> Path:
+    """SEISMO_HOME if it is set, or else the platform's place for a user's data."""
+    return Path(os.environ.get("SEISMO_HOME") or platformdirs.user_data_path("seismo", appauthor=False))
+
+
+def new_token() -> str:
+    """128 random bits, safe in a URL and as a file's name."""
+    return secrets.token_hex(16)
+
+
+def is_token(text: str) -> bool:
+    """Whether the text could have come from `new_token`."""
+    return re.fullmatch("[0-9a-f]{32}", text) is not None
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One project in the library."""
+
+    id: str
+    name: str
+    updated: str
+
+
+class Library:
+    """The projects under one data folder."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or data_folder()
+        self._index = self.folder / "library.sqlite"
+
+    @contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            (self.folder / "projects").mkdir(exist_ok=True)
+        except OSError as error:
+            raise SaveError(f"The data folder cannot be made: {error.strerror}.") from None
+        with transaction(self._index, "The list of projects", writing=True) as db:
+            db.execute(
+                "CREATE TABLE IF NOT EXISTS projects (id TEXT PRIMARY KEY, owner TEXT, name TEXT, updated TEXT)"
+            )
+            db.execute("CREATE TABLE IF NOT EXISTS links (token TEXT PRIMARY KEY, project TEXT, role TEXT)")
+            db.execute("PRAGMA user_version = 1")
+            yield db
+
+    def _rows(self, query: str, *values: object) -> list[tuple[str, ...]]:
+        if not self._index.is_file():
+            return []
+        with transaction(self._index, "The list of projects") as db:
+            return (
+                db.execute(query, values).fetchall()
+                if db.execute("PRAGMA user_version").fetchone()[0]
+                else []
+            )
+
+    def project(self, identifier: str) -> Project:
+        """The project with an id from `new_token`, which need not exist yet."""
+        if not is_token(identifier):
+            raise ValueError("not a project's id")
+        return Project(self.folder / "projects" / f"{identifier}{SUFFIX}", "The project")
+
+    def touch(self, identifier: str, owner: str, name: str) -> None:
+        """List a project as just changed. Its first owner stays its owner."""
+        with self._writing() as db:
+            db.execute(
+                "INSERT INTO projects VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = excluded.name, updated = excluded.updated",
+                (identifier, owner, name, now()),
+            )
+
+    def listing(self, owner: str | None = None) -> list[Listing]:
+        """One owner's projects, or everyone's, the newest first."""
+        rows = self._rows(
+            "SELECT id, name, updated FROM projects WHERE ? IN (owner, '*') ORDER BY updated DESC",
+            "*" if owner is None else owner,
+        )
+        return [Listing(*row) for row in rows]
+
+    def links(self, identifier: str) -> dict[str, str]:
+        """The token for each role of a project's room; empty if it has none."""
+        return {
+            role: token
+            for role, token in self._rows("SELECT role, token FROM links WHERE project = ?", identifier)
+        }
+
+    def set_room(self, identifier: str, is_open: bool) -> None:
+        """Make new links to a project, or none. Either way the old ones stop working."""
+        with self._writing() as db:
+            db.execute("DELETE FROM links WHERE project = ?", (identifier,))
+            db.executemany(
+                "INSERT INTO links VALUES (?, ?, ?)",
+                [(new_token(), identifier, role) for role in (EDIT, VIEW) if is_open],
+            )
+
+    def follow(self, token: str) -> tuple[str, str] | None:
+        """The project and the role that a link gives; None if it gives none."""
+        rows = self._rows("SELECT project, role FROM links WHERE token = ?", token) if is_token(token) else []
+        return (rows[0][0], rows[0][1]) if rows else None

@@ -1,0 +1,160 @@
+"""Picking and inverting every site of a survey, on local cores or on a Dask cluster."""
+
+import hashlib
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from seismo.curves import Curve
+from seismo.errors import SeismoError
+from seismo.field.picking import pick
+from seismo.formats.curves import read_curve
+from seismo.formats.records import read_many
+from seismo.formats.source import Source
+from seismo.inversion.inputs import Settings
+from seismo.inversion.run import invert
+from seismo.progress import Monitor
+from seismo.project.sites import Files, Site, SiteResult, site_sources
+from seismo.project.store import Project
+from seismo.version import __version__
+from seismo.workers import as_finished, run_all
+
+# One layer count keeps neighbouring sites comparable.
+QUICK = Settings(layers=5, starts=6, members=0)
+
+
+@dataclass(frozen=True, eq=False)
+class _Task:
+    """All that a worker needs, the files' bytes included, since it may not share a disk."""
+
+    number: int
+    site: Site
+    sources: list[Source]
+    settings: Settings
+
+    @property
+    def key(self) -> str:
+        """Changes with anything that would change the result."""
+        site = self.site
+        inputs = __version__, self.settings, bool(site.curve), site.item, site.dt, site.spacing, site.offset
+        start = self.settings.start and self.settings.start.to_dict()
+        return hashlib.sha256(
+            repr((inputs, start, [(s.name, s.checksum) for s in self.sources])).encode()
+        ).hexdigest()
+
+
+def _curve(task: _Task) -> tuple[Curve, list[str]]:
+    if task.site.curve:
+        curve = Curve.join([read_curve(source) for source in task.sources])
+        return curve, [note for source in task.sources for note in source.notes]
+    records, faults = read_many(task.sources)
+    if not records:
+        raise faults[0]
+    given = (
+        None if np.isnan(value) else value for value in (task.site.dt, task.site.spacing, task.site.offset)
+    )
+    geometry = dict(zip(("dt", "spacing", "offset"), given, strict=True))
+    notes = [*map(str, faults), *(note for record in records for note in record.notes)]
+    return pick([record.with_geometry(**geometry) for record in records]), notes
+
+
+def _solve(task: _Task) -> SiteResult:
+    try:
+        curve, notes = _curve(task)
+        found = invert(curve, task.settings, workers=1)
+    except Exception as error:  # one site must never end the survey
+        if not isinstance(error, SeismoError):
+            logging.getLogger(__name__).exception("Site %r failed", task.site.name)
+        return SiteResult(task.site, error=str(error) or type(error).__name__)
+    interval = found.ensemble.vs30_interval if found.ensemble else (np.nan, np.nan)
+    return SiteResult(
+        task.site,
+        curve,
+        found.profile,
+        found.relative_rms,
+        found.resolved_depth,
+        interval,
+        (*notes, *found.warnings),
+    )
+
+
+def _on_cluster(tasks: Iterable[_Task], address: str, monitor: Monitor) -> Iterator[tuple[_Task, SiteResult]]:
+    try:
+        import distributed
+    except ImportError:
+        raise SeismoError(
+            "A scheduler needs Dask. Install it with: python run.py --extra dask (or pip install distributed)."
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise SeismoError(f"No Dask scheduler answers at {address}: {error}") from None
+
+    def wait_for(futures: list[Any], timeout: float, return_when: str) -> tuple[list[Any], ...]:
+        if client.status != "running":
+            raise SeismoError(f"The scheduler at {address} was lost. Run the survey again to resume it.")
+        try:
+            return (list(distributed.wait(futures, timeout, return_when).done),)
+        except TimeoutError:
+            return ([],)
+
+    with client, client.as_current():
+        threads = sum(client.nthreads().values())
+        if not threads:
+            monitor.update(0, "Waiting for the cluster's workers")
+        for task, future in as_finished(
+            lambda t: client.submit(_solve, t, pure=False), tasks, 2 * max(threads, 4), monitor, wait_for
+        ):
+            try:
+                yield task, future.result()
+            except Exception as error:  # its worker was killed again and again, or lacks Seismo
+                yield task, SiteResult(task.site, error=f"The cluster failed on this site: {error}")
+
+
+def run_survey(
+    sites: Sequence[Site],
+    files: Files,
+    settings: Settings = QUICK,
+    *,
+    cache: Project | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    monitor: Monitor | None = None,
+) -> tuple[SiteResult, ...]:
+    """A result for each site, in order; after a cancel, for those that finished.
+
+    Each is put in `cache` as it ends, and a site whose files and settings are already there is not run again.
+    """
+    monitor, results = monitor or Monitor(), dict[int, SiteResult]()
+
+    def finish(number: int, result: SiteResult) -> None:
+        results[number] = replace(result, site=sites[number])
+        monitor.update(len(results) / len(sites), f"Site {len(results)} of {len(sites)}", results[number])
+
+    def tasks() -> Iterator[_Task]:
+        """Made one at a time, so that only the files of running sites are in memory."""
+        for number, site in enumerate(sites):
+            if monitor.cancelled:
+                return
+            try:
+                if site.fault:
+                    raise SeismoError(site.fault)
+                task = _Task(number, site, site_sources(site, files), settings)
+            except (SeismoError, OSError, ValueError) as error:
+                finish(number, SiteResult(site, error=str(error)))
+                continue
+            if known := cache and cache.load(task.key):
+                finish(number, known[task.key])
+            else:
+                yield task
+
+    for task, result in (
+        _on_cluster(tasks(), scheduler, monitor) if scheduler else run_all(_solve, tasks(), workers, monitor)
+    ):
+        if cache and not result.error:
+            cache.save({task.key: result})
+        finish(task.number, result)
+    return tuple(results[number] for number in sorted(results))
