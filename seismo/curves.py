@@ -118,6 +118,12 @@ class Curve:
         name = self.name or "curve"
         return f"{name} (simulated)" if self.simulated and "simulated" not in name.lower() else name
 
+    def same_points(self, other: "Curve") -> bool:
+        """Whether both hold the same measurements, whatever their names."""
+        return self.load == other.load and all(
+            getattr(self, name).tobytes() == getattr(other, name).tobytes() for name in _PER_POINT
+        )
+
     def replace(self, **changes: Any) -> "Curve":
         """A copy with some fields changed."""
         return replace(self, **changes)

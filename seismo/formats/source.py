@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import io
 import re
+import threading
 import warnings
 import zlib
 from collections.abc import Iterator, Sequence
@@ -178,6 +179,16 @@ class Source:
                 f"it holds {len(names)} {what}s; the first, {names[0]}, was read. The option 'item' picks another."
             )
         return 0
+
+
+_quiet = threading.RLock()
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Silence a library's warnings. The filter is the whole process's, so threads take turns."""
+    with _quiet, warnings.catch_warnings(action="ignore"):
+        yield
 
 
 File = Source | str | PathLike[str]

@@ -68,13 +68,14 @@ def _stated(source: Source, header: str) -> dict[str, float]:
         pattern = rf"\b(?:{spelling})\s*(?:[(\[](\w+)[)\]])?\s*[:=,;\t]\s*(\d+(?:[.,]\d+)?(?:e-?\d+)?)(?![.,]?\d) *([a-zμ]+)?"
         match = re.search(pattern, header.lower())
         if (
-            match
-            and (unit := match[1] or match[3]) in known
-            and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[2])
+            not match
+            or (unit := match[1] or match[3]) not in known
+            or re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[2])
         ):
-            if value := float(match[2].replace(",", ".")) * known[unit]:
-                found[name] = value
-                source.note(f"its header says {match[0].strip()!r}.")
+            continue
+        if value := float(match[2].replace(",", ".")) * known[unit]:
+            found[name] = value
+            source.note(f"its header says {match[0].strip()!r}.")
     if "offset" in found and re.search(r"\brevers", header.lower()):
         source.note("it mentions a reverse shot, so its source offset was not used.")
         del found["offset"]

@@ -1,6 +1,5 @@
 """What the readers of binary records share: ObsPy's faults made plain, and coordinates made a line."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 from seismo.checks import Floats
 from seismo.errors import SeismoError
-from seismo.formats.source import Source
+from seismo.formats.source import Source, quietly
 from seismo.records import Record
 
 
@@ -17,7 +16,7 @@ from seismo.records import Record
 def library_faults(source: Source, form: str) -> Iterator[None]:
     """Turn whatever a library raises on a bad file into an error that names the file."""
     try:
-        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        with quietly(), np.errstate(all="ignore"):
             yield
     except SeismoError:
         raise

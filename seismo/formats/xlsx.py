@@ -1,13 +1,12 @@
 """Excel workbooks, as rows of text."""
 
 import io
-import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from seismo.errors import FormatError
-from seismo.formats.source import LARGEST_TABLE, Source
+from seismo.formats.source import LARGEST_TABLE, Source, quietly
 
 _MOST_CELLS = 2_000_000
 
@@ -35,7 +34,7 @@ def read_sheets(source: Source) -> dict[str, list[list[str]]]:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > 4 * LARGEST_TABLE:
                 raise source.fault(f"it unpacks to more than the limit of {4 * LARGEST_TABLE >> 20} MB.")
-        with warnings.catch_warnings(action="ignore"):
+        with quietly():
             book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
             sheets: dict[str, list[list[str]]] = {}
             cells = 0

@@ -11,7 +11,7 @@ from seismo.checks import Floats
 from seismo.ensemble import Ensemble
 from seismo.errors import InputError
 from seismo.hazard import triggering
-from seismo.hazard.scenario import Scenario, Soil, StrengthCurve, own_strength_curve
+from seismo.hazard.scenario import NOT_LIQUEFIABLE, Scenario, Soil, StrengthCurve, own_strength_curve
 from seismo.profile import Profile
 from seismo.records import GRAVITY
 
@@ -129,7 +129,7 @@ def _assess(
         )
 
     status = np.select(
-        [depth < scenario.water_table, np.isin(kind, ("clay", "rock")), depth > limits.deepest],
+        [depth < scenario.water_table, np.isin(kind, NOT_LIQUEFIABLE), depth > limits.deepest],
         ["above the water table", kind, f"below the method's {limits.deepest:g} m"],
         ASSESSED,
     )

@@ -1,5 +1,6 @@
 """What a liquefaction assessment needs beside the profile: the earthquake, the water and the soils."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
@@ -15,9 +16,11 @@ from seismo.formats.columns import Column
 from seismo.formats.profiles import PROFILE, is_table
 from seismo.formats.source import File, Source, opened
 from seismo.formats.table import Layout, read_table
+from seismo.profile import Profile
 from seismo.records import GRAVITY
 
 SOIL_KINDS = ("sand", "silt", "gravel", "clay", "rock")
+NOT_LIQUEFIABLE = ("clay", "rock")
 GAL = 0.01 / GRAVITY  # in g
 OWN_FIT = "Seismo's own fit to the case histories of Kayen et al. (2013), not Tokimatsu's curve"
 
@@ -34,6 +37,20 @@ class Soil:
         checks.freeze(self, kind=checks.choice("The soil", self.kind, SOIL_KINDS))
         checks.freeze(self, fines=checks.number("Fines", self.fines, 0, 100, "%"))
         checks.freeze(self, e_min=checks.number("e_min", self.e_min, 0.1, 2.0))
+
+
+def carry_soils(soils: Sequence[Soil], old: Profile, new: Profile) -> tuple[Soil, ...]:
+    """The soils of one layering, moved by depth to another.
+
+    A layer takes the soil that fills most of it; but half a metre that can liquefy outweighs any that cannot.
+    """
+    if not soils:
+        return ()
+    floor = max(old.top[-1], new.top[-1]) + 10
+    ends = [(profile.top, np.append(profile.top[1:], floor)) for profile in (old, new)]
+    overlap = np.minimum(ends[0][1], ends[1][1][:, None]) - np.maximum(ends[0][0], ends[1][0][:, None])
+    susceptible = np.array([soil.kind not in NOT_LIQUEFIABLE for soil in soils])
+    return tuple(soils[at] for at in np.argmax(overlap + floor * (susceptible & (overlap >= 0.5)), axis=1))
 
 
 @dataclass(frozen=True, eq=False)

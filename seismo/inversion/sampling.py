@@ -11,11 +11,10 @@ import numpy as np
 from scipy.special import chdtri
 
 from seismo.checks import Floats
+from seismo.curves import Curve
 from seismo.inversion.local import Fit
-from seismo.inversion.misfit import Misfit
+from seismo.inversion.misfit import LEAST_ERROR, Misfit, relative_errors
 from seismo.inversion.search import Problem
-
-SHARED_ERROR = 0.01  # of velocity, common to neighbouring frequencies, so that more points do not remove it
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +27,15 @@ class Draws:
     starts: tuple[Floats, ...]
 
 
-def _shared_error(frequency: Floats, random: np.random.Generator) -> Floats:
+def _shared_size(curve: Curve) -> Floats:
+    """The relative error that neighbouring frequencies have in common, so that more points do not remove it."""
+    return np.maximum(LEAST_ERROR, 0.5 * relative_errors(curve))
+
+
+def _shared_error(curve: Curve, random: np.random.Generator) -> Floats:
     """A smooth random function of ln f that changes over about an octave and a half."""
     rate, phase = random.standard_normal((8, 1)), random.uniform(0, 2 * np.pi, (8, 1))
-    return SHARED_ERROR * 0.5 * np.cos(rate * np.log(frequency) + phase).sum(axis=0)
+    return _shared_size(curve) * 0.5 * np.cos(rate * np.log(curve.frequency) + phase).sum(axis=0)
 
 
 def draw_members(draws: Draws) -> list[Fit]:
@@ -41,7 +45,7 @@ def draw_members(draws: Draws) -> list[Fit]:
     for number in draws.numbers:
         random = draws.problem.random(2, number)
         shift = objective.scale * random.standard_normal(misfit.size) + misfit.shift(
-            _shared_error(misfit.curve.frequency, random)
+            _shared_error(misfit.curve, random)
         )
         centre = random.standard_normal(prior.size)
         own = replace(objective, shift=shift, centre=centre, density=prior.draw_density(random))
@@ -60,7 +64,7 @@ def accepted(members: list[Fit], best: Fit, noise: float, data: Misfit) -> list[
         return float(np.sum(np.where(size < 3, size**2, 6 * size - 9)))
 
     slack = 0.25 * best.residuals.size + chdtri(min(best.residuals.size, 2 * best.layers + 2), 1e-3)
-    shared = np.sum((data.shift(np.full(len(data.curve), 2.5 * SHARED_ERROR)) / noise) ** 2)
+    shared = np.sum((data.shift(2.5 * _shared_size(data.curve)) / noise) ** 2)
     return [member for member in members if misfit(member) <= misfit(best) + slack + shared]
 
 

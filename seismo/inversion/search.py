@@ -114,6 +114,8 @@ def polish(task: tuple[Problem, Fit]) -> Candidate:
     problem, fit = task
     objective, iterations = problem.objective(), fit.iterations
     velocities = objective.misfit.is_velocity
+    # Picks are often smooth but biased, so a fit far inside their stated errors is fitting the bias.
+    least = 0.4 if np.isfinite(problem.observations.curve.std).any() else _LEAST_NOISE
     for _ in range(6):
         unknowns = objective.evidence(fit)[1]
         # With hardly more data than unknowns the residuals say little, so the stated errors stand.
@@ -121,7 +123,7 @@ def polish(task: tuple[Problem, Fit]) -> Candidate:
         scatter = (
             np.sqrt(np.sum(np.minimum(fit.residuals[velocities] ** 2, 25)) / spare) if spare > 2 else 1.0
         )
-        previous, objective = objective.noise, replace(objective, noise=max(float(scatter), _LEAST_NOISE))
+        previous, objective = objective.noise, replace(objective, noise=max(float(scatter), least))
         fit = objective.minimise(fit.z, tolerance=1e-4)
         iterations += fit.iterations
         if abs(np.log(objective.noise / previous)) < 0.15:

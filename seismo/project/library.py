@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -66,7 +67,7 @@ class Library:
             db.execute("PRAGMA user_version = 1")
             yield db
 
-    def _rows(self, query: str, *values: object) -> list[tuple[str, ...]]:
+    def _rows(self, query: str, *values: object) -> list[Any]:
         if not self._index.is_file():
             return []
         with transaction(self._index, "The list of projects") as db:
@@ -100,10 +101,7 @@ class Library:
 
     def links(self, identifier: str) -> dict[str, str]:
         """The token for each role of a project's room; empty if it has none."""
-        return {
-            role: token
-            for role, token in self._rows("SELECT role, token FROM links WHERE project = ?", identifier)
-        }
+        return dict(self._rows("SELECT role, token FROM links WHERE project = ?", identifier))
 
     def set_room(self, identifier: str, is_open: bool) -> None:
         """Make new links to a project, or none. Either way the old ones stop working."""

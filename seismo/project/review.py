@@ -8,6 +8,7 @@ import numpy as np
 
 from seismo import checks
 from seismo.errors import InputError
+from seismo.hazard.scenario import Soil
 from seismo.inversion.run import Inversion
 from seismo.profile import Profile
 
@@ -30,12 +31,13 @@ def short_text(name: str, text: str, longest: int) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    """A profile kept under a name, with the inversion that gave it if one did."""
+    """A profile kept under a name, with its soils, and the inversion that gave it if one did."""
 
     name: str
     profile: Profile
     author: str
     inversion: Inversion | None = None
+    soils: tuple[Soil, ...] = ()
     created: str = field(default_factory=now)
     id: str = field(default_factory=_new_id)
 

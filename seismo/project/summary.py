@@ -111,6 +111,26 @@ class Summary:
                     safety[seen, at] = np.append(assessed.factor_of_safety, np.nan)[cell]
         return vs, safety
 
+    def even_sections(self) -> tuple[Floats, Floats, Floats]:
+        """Evenly spaced chainages and depths (m), and `sections` on them as (2, depth, chainage).
+
+        Each place shows its nearest site, and nothing where there is none: no ground is made up between them.
+        """
+        chainage, depth = self.chainage(), np.linspace(0.125, 29.875, 120)
+        placed = np.flatnonzero(np.isfinite(chainage))
+        if not placed.size:
+            return np.array([0.0, 1.0]), depth, np.full((2, depth.size, 2), np.nan)
+        gaps = np.diff(np.unique(chainage[placed]))
+        reach = float(np.median(gaps)) if gaps.size else 1.0
+        along = np.linspace(
+            chainage[placed].min() - reach / 2,
+            chainage[placed].max() + reach / 2,
+            min(max(600, 2 * placed.size), 2500),
+        )
+        distance = abs(along[:, None] - chainage[placed])
+        sections = np.array(self.sections(depth))[:, :, placed[distance.argmin(axis=1)]]
+        return along, depth, np.where(distance.min(axis=1) <= 1.5 * reach, sections, np.nan)
+
     def geojson(self, crs: str = "") -> bytes:
         """A point for each site. GeoJSON means longitude and latitude, so x and y are used only with a named
         `crs`, such as EPSG:32611; otherwise a site without longitude and latitude has no geometry.

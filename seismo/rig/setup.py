@@ -149,7 +149,7 @@ def _section(name: str, kind: type[Section], values: Any) -> Section:
 
 
 def read_setup(file: File, beside: Path | None = None) -> RigSetup:
-    """Read a rig file. A replay's folder is relative to `beside`."""
+    """Read a rig file. A replay's folder is relative to `beside`, and without that a replay is refused."""
     sections = {"generator": GeneratorSetup, "digitiser": DigitiserSetup, "limits": Limits, "sweep": Plan}
     with opened(file) as source:
         source.require_small()
@@ -161,5 +161,7 @@ def read_setup(file: File, beside: Path | None = None) -> RigSetup:
             raise source.fault(f"a rig file has no section {min(unknown)!r}; it has {', '.join(sections)}.")
         setup = RigSetup(**{name: _section(name, sections[name], values) for name, values in tables.items()})
         if setup.digitiser.kind == "replay":
-            return replay_setup((beside or Path()) / setup.digitiser.folder)
+            if beside is None:
+                raise source.fault("a replay cannot be named here; choose it from the list of rigs.")
+            return replay_setup(beside / setup.digitiser.folder)
         return setup

@@ -1,0 +1,103 @@
+"""The whole page: header, sidebar and tabs."""
+
+import importlib
+from collections.abc import Callable
+from typing import Any
+
+from seismo_dashboards import lessons, operation
+from seismo_dashboards.page import Switcher, View
+from seismo_dashboards.parts import controls, text
+from seismo_dashboards.parts.style import column, row
+from seismo_dashboards.rooms import Member
+from seismo_dashboards.sidebar import Sidebar
+from seismo_dashboards.state import TABS
+from seismo_dashboards.workspace import SAVED, SAVING
+
+_VIEWS = (
+    "explore.tab.Explore",
+    "field.tab.Field",
+    "hardware.tab.Hardware",
+    "invert.tab.Invert",
+    "liquefaction.Liquefaction",
+    "survey.Survey",
+    "review.tab.Review",
+)
+
+
+def _maker(path: str) -> Callable[[Any], View]:
+    """Import a tab only when it is first opened, so that the page appears sooner."""
+    module, _, name = path.rpartition(".")
+    return lambda page: getattr(importlib.import_module(f"seismo_dashboards.tabs.{module}"), name)(page)
+
+
+class App(View):
+    """One member's page."""
+
+    page: Member
+
+    def build(self) -> Any:
+        page = self.page
+        self._sidebar, self._tabs = (
+            Sidebar(page),
+            Switcher(page, "tab", dict(zip(TABS, map(_maker, _VIEWS), strict=True))),
+        )
+        self._status = text.block("", "grow", "status", name="status")
+        self._stop = controls.button(page, "STOP", lambda: operation.stop(page), "stop")
+        self._role = text.block("", "grow", name="role")
+        self._rejoin = controls.button(page, "Drop it and follow", page.rejoin)
+        self._offer = controls.button(page, "Offer it as a version", self._offer_what_if, "primary")
+        self._present = controls.button(page, "Present", lambda: page.hand_over(page))
+        self._banner = row(self._role, self._offer, self._rejoin, self._present, classes="banner")
+        page.listeners.append(self.refresh)
+        header = row(
+            text.block(text.paragraph("Seismo"), "brand"),
+            controls.radio(controls.bound(page, "tab"), TABS, "tabs"),
+            self._status,
+            controls.menu(
+                page,
+                "Lessons…",
+                list(lessons.LESSONS),
+                lambda name: lessons.apply(self.state, lessons.LESSONS[name]()),
+            ),
+            self._stop,
+            classes="header",
+        )
+        body = row(self._sidebar.layout, column(self._tabs.layout, classes="fill main"), classes="body")
+        return column(header, self._banner, body, page.notices.layout, classes="app")
+
+    def show(self, shown: bool) -> None:
+        for part in self._sidebar, self._tabs, super():
+            part.show(shown)
+
+    def _offer_what_if(self) -> None:
+        version = self.page.keep_version(f"{self.page.name}'s what-if")
+        self.page.notices.say(
+            f"“{version.name}” is {'kept' if self.page.admission.may_edit else 'offered'} in the Review tab."
+        )
+
+    def draw(self) -> None:
+        page, room = self.page, self.page.room
+        status, company = room.workspace.status, f"{len(room.members)} here · " * (len(room.members) > 1)
+        failed = status not in ("", SAVED, SAVING)
+        self._status.text = (
+            text.paragraph("NOT SAVED", "error")
+            if failed
+            else text.paragraph(company + ("" if page.branched else status))
+        )
+        self._stop.visible = operation.may_stop(page)
+        if page.branched:
+            role = "This is your private what-if: nobody else sees it, and it is not saved."
+        elif room.presenter is None:
+            role = "Nobody is presenting. Change anything to try a private what-if."
+        else:
+            role = f"Following {room.presenter.name}. Change anything to try a private what-if."
+        self._role.text = (
+            text.paragraph(status, "error") if failed and page.presenting else text.paragraph(role)
+        )
+        self._banner.visible = failed or not page.presenting
+        self._offer.visible = self._rejoin.visible = page.branched
+        self._present.visible = (
+            not page.presenting
+            and page.admission.may_edit
+            and (room.presenter is None or not page.admission.link)
+        )

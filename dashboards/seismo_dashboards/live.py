@@ -1,0 +1,146 @@
+"""A page in a browser session: its drawing is paced, and its work runs on other threads."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+import panel as pn
+from bokeh.document import Document
+from tornado.ioloop import IOLoop
+
+from seismo.errors import InputError
+from seismo.progress import Monitor
+from seismo_dashboards.access import Admission
+from seismo_dashboards.page import Action, Failed, Page, Result
+
+_pictures = ThreadPoolExecutor(2, "picture")
+
+
+class LivePage(Page):
+    """`soon` may be called from any thread and any session; the rest, from this session's own callbacks."""
+
+    def __init__(self, document: Document, admission: Admission) -> None:
+        super().__init__()
+        self.document, self.admission = document, admission
+        self.closed, self.on_close = False, list[Action]()
+        self._loop, self._lock = IOLoop.current(), threading.Lock()
+        self._due: dict[Action, None] = {}
+        self._scheduled, self._rested, self._connected = False, 0.0, False
+        self._computing: dict[object, tuple[Any, Any, Any] | None] = {}
+        self._monitor: Monitor | None = None
+
+    def require_trust(self) -> None:
+        if not self.admission.may_edit:
+            raise InputError(
+                "This link is view-only: it cannot upload, start long work or change the project."
+            )
+
+    def soon(self, action: Action) -> None:
+        with self._lock:
+            self._due[action] = None
+            if self._scheduled or self.closed:
+                return
+            self._scheduled = True
+        self._loop.add_callback(self._schedule)
+
+    def _schedule(self) -> None:
+        # Resting as long as the last drawing took lets queued slider events in, so that the newest wins.
+        if (wait := self._rested - time.perf_counter()) > 0:
+            self._loop.call_later(wait, self._schedule)
+        elif not self.closed:
+            self.document.add_next_tick_callback(self._flush)
+
+    def _flush(self) -> None:
+        began = time.perf_counter()
+        with pn.io.hold(self.document):
+            while True:
+                with self._lock:
+                    if not self._due or self.closed:
+                        self._scheduled = False
+                        break
+                    del self._due[action := next(iter(self._due))]
+                with self.guard():
+                    action()
+        now = time.perf_counter()
+        self._rested = now + min(now - began, 0.03)
+
+    def after(self, seconds: float, action: Action) -> None:
+        """Do something later, unless the page has closed."""
+        self._loop.call_later(seconds, self.soon, action)
+
+    def compute(
+        self,
+        key: object,
+        work: Callable[[], Result],
+        done: Callable[[Result], None],
+        failed: Failed | None = None,
+    ) -> None:
+        if key in self._computing:
+            self._computing[key] = work, done, failed
+            return
+        self._computing[key] = None
+
+        def finish(future: Future[Result]) -> None:
+            if newer := self._computing.pop(key):
+                self.compute(key, *newer)
+            else:
+                self._deliver(future.result, done, failed)
+
+        _pictures.submit(work).add_done_callback(lambda future: self.soon(lambda: finish(future)))
+
+    def run(
+        self,
+        work: Callable[[Monitor], Result],
+        done: Callable[[Result], None],
+        preview: Callable[[Any], None] | None = None,
+    ) -> None:
+        self.require_trust()
+        if self._monitor is not None:
+            raise InputError("Something is already running on this page; wait for it, or cancel it.")
+        latest: dict[str, Any] = {}
+
+        def show() -> None:
+            if self._monitor is monitor:
+                self.notices.progress(*latest["progress"], monitor.cancel)
+                if preview and (best := latest.pop("preview", None)) is not None:
+                    preview(best)
+
+        def update(fraction: float, message: str, best: object) -> None:
+            latest.update(progress=(fraction, message), **({} if best is None else {"preview": best}))
+            if best is not None or time.monotonic() > latest.get("next", 0):
+                latest["next"] = time.monotonic() + 0.15
+                self.soon(show)
+
+        def finish(future: Future[Result]) -> None:
+            self._monitor = None
+            self.notices.end_progress()
+            done(future.result())
+
+        monitor = self._monitor = Monitor(update)
+        update(0.0, "Starting", None)
+        runner = ThreadPoolExecutor(1, "work")
+        runner.submit(work, monitor).add_done_callback(lambda future: self.soon(lambda: finish(future)))
+        runner.shutdown(wait=False)
+
+    def close_if_gone(self) -> None:
+        """Close once the browser's connection has ended. Bokeh itself waits many seconds more."""
+        context = self.document.session_context
+        session = context and context.session
+        if session and session.connection_count:
+            self._connected = True
+        elif self._connected or context is None or (session and session.destroyed):
+            self.close()
+
+    def close(self) -> None:
+        """The browser has gone: stop this page's work, and let go of what it holds."""
+        if self.closed:
+            return
+        self.closed = True
+        if self._monitor is not None:
+            self._monitor.cancel()
+        while self.on_close:
+            with self.guard():
+                self.on_close.pop()()
+        self._due.clear()

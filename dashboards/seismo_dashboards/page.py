@@ -1,0 +1,150 @@
+"""What a view may ask of its surroundings: the state, a way to tell the user things, and a way to run work."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import panel as pn
+
+from seismo.errors import Cancelled, SeismoError
+from seismo.progress import Monitor
+from seismo_dashboards.parts.notices import Notices
+from seismo_dashboards.state import State
+
+Result = TypeVar("Result")
+Action = Callable[[], None]
+Failed = Callable[[Exception], None]
+
+
+class Page:
+    """A page without a server, as in a notebook: everything happens at once, on the caller's thread."""
+
+    def __init__(self, state: State | None = None) -> None:
+        self.state, self.notices = state or State(), Notices()
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Show an error to the user instead of raising it. The state is as it was before the step that failed."""
+        try:
+            yield
+        except Cancelled:
+            self.notices.say("Cancelled.")
+        except SeismoError as error:
+            self.notices.error(str(error))
+        except Exception as error:
+            logging.getLogger("seismo").exception("Unexpected error")
+            self.notices.error(
+                f"Seismo failed unexpectedly ({type(error).__name__}). The server's log has the details."
+            )
+
+    def require_trust(self) -> None:
+        """Raise unless this user may upload files and start long work."""
+
+    def soon(self, action: Action) -> None:
+        """Do something after the current change is complete; once, however often it is asked for meanwhile."""
+        with self.guard():
+            action()
+
+    def compute(
+        self,
+        key: object,
+        work: Callable[[], Result],
+        done: Callable[[Result], None],
+        failed: Failed | None = None,
+    ) -> None:
+        """Compute a picture without holding up the page. Of requests with one key, only the newest is shown."""
+        with self.guard():
+            self._deliver(work, done, failed)
+
+    @staticmethod
+    def _deliver(result: Callable[[], Result], done: Callable[[Result], None], failed: Failed | None) -> None:
+        try:
+            value = result()
+        except SeismoError as error:
+            if failed is None:
+                raise
+            failed(error)
+        else:
+            done(value)
+
+    def run(
+        self,
+        work: Callable[[Monitor], Result],
+        done: Callable[[Result], None],
+        preview: Callable[[Any], None] | None = None,
+    ) -> None:
+        """Run long work that shows its progress and can be cancelled."""
+        with self.guard():
+            done(work(Monitor()))
+
+
+class View(pn.viewable.Viewer):
+    """Part of a page, built once. `draw` runs when a parameter in `watches` changes, and only while it shows."""
+
+    watches: tuple[str, ...] = ()
+
+    def __init__(self, page: Page) -> None:
+        super().__init__()
+        self.page, self.state = page, page.state
+        self.shown, self._stale = False, True
+        self.layout = self.build()
+        if self.watches:
+            self.state.param.watch(lambda *_: self.refresh(), list(self.watches), onlychanged=True)
+
+    def __panel__(self) -> Any:
+        self.show(True)
+        return self.layout
+
+    def build(self) -> Any:
+        """Make the widgets and figures, and return their layout."""
+        raise NotImplementedError
+
+    def draw(self) -> None:
+        """Assign the state's values to the figures."""
+
+    def refresh(self) -> None:
+        """Draw again soon, or when next shown."""
+        self._stale = True
+        if self.shown:
+            self.page.soon(self._draw_if_stale)
+
+    def _draw_if_stale(self) -> None:
+        if self._stale and self.shown:
+            self._stale = False
+            self.draw()
+
+    def show(self, shown: bool) -> None:
+        """Be told whether the view is on the screen."""
+        self.shown = shown
+        with self.page.guard():
+            self._draw_if_stale()
+
+
+class Switcher(View):
+    """Shows the one of several views that a parameter names. Each is built when first needed."""
+
+    def __init__(self, page: Page, name: str, makers: dict[str, Callable[[Any], View]]) -> None:
+        self.watches, self._makers = (name,), makers
+        self._views: dict[str, View] = {}
+        self._current: View | None = None
+        super().__init__(page)
+
+    def build(self) -> Any:
+        return pn.Column(sizing_mode="stretch_both", styles={"min-height": "0", "min-width": "0"})
+
+    def draw(self) -> None:
+        choice = getattr(self.state, self.watches[0])
+        if choice not in self._views:
+            self._views[choice] = self._makers[choice](self.page)
+        if self._current is not self._views[choice]:
+            if self._current is not None:
+                self._current.show(False)
+            self._current = self._views[choice]
+            self._current.show(True)
+            self.layout.objects = [self._current.layout]
+
+    def show(self, shown: bool) -> None:
+        super().show(shown)
+        if self._current is not None:
+            self._current.show(shown)

@@ -1,0 +1,336 @@
+"""A Bokeh figure that is built once and then given data. Each has its explanation and a download of its data."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from bokeh import events, models
+from bokeh.plotting import figure
+from numpy.typing import ArrayLike
+
+from seismo.checks import Floats
+from seismo_dashboards.page import Page
+from seismo_dashboards.parts.explanations import EXPLANATIONS
+from seismo_dashboards.parts.style import asset
+
+_SMALL_TOOLS = ":host { --button-width: 24px; --button-height: 22px; }"
+_ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
+# Bokeh labels only the powers of ten on a logarithmic axis that spans more than two of them.
+_LOG_TICKS = [digit * 10.0**power for power in range(-3, 5) for digit in (1, 2, 5)]
+
+
+def round_up(value: float) -> float:
+    """The next round number. Limits that move in such steps keep the axes still while a slider is dragged."""
+    if not 0 < value < np.inf:
+        return 1.0
+    decade = 10 ** np.floor(np.log10(value))
+    return float(decade * _ROUND[np.searchsorted(_ROUND, value / decade * (1 - 1e-9))])
+
+
+def largest(*arrays: ArrayLike) -> float:
+    """The greatest finite value, or 0."""
+    values = np.concatenate([np.ravel(array) for array in arrays])
+    return float(values[np.isfinite(values)].max(initial=0))
+
+
+class Chart:
+    """`name` is its key in `EXPLANATIONS`. `log` holds the axes that are logarithmic, "x" or "y"; `down` turns y over.
+
+    The axes follow the data, except those in `fixed`, which follow `limit`. `equal` gives both one scale.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        x: str,
+        y: str,
+        log: str = "",
+        down: bool = False,
+        fixed: str = "",
+        equal: bool = False,
+    ) -> None:
+        self._following, self._log = [axis for axis in "xy" if axis not in fixed and not equal], log
+        ranges = {f"{axis}_range": models.DataRange1d() if equal else models.Range1d(1, 10) for axis in "xy"}
+        self.figure = plot = figure(
+            name=name, title=title, x_axis_label=x, y_axis_label=y, tools="", toolbar_location="above",
+            x_axis_type="log" if "x" in log else "linear", y_axis_type="log" if "y" in log else "linear",
+            sizing_mode="stretch_both", min_border_left=50, min_border_right=10, min_border_top=0, match_aspect=equal, **ranges,
+        )  # fmt: skip
+        plot.title.update(text_font_size="12.5px", text_color="#1f3a5f", standoff=3)
+        for axis in *plot.below, *plot.left:
+            axis.update(
+                axis_label_text_font_style="normal",
+                axis_label_text_font_size="12px",
+                axis_label_standoff=2,
+                minor_tick_line_color=None,
+            )
+        for axis in [*plot.below] * ("x" in log) + [*plot.left] * ("y" in log):
+            axis.update(
+                ticker=models.FixedTicker(ticks=_LOG_TICKS), formatter=models.PrintfTickFormatter(format="%g")
+            )
+        self.series: dict[str, Any] = {}
+        self._down, self._limits = down, dict[str, tuple[float, float]]()
+        self._setting = False
+        self._shown: dict[str, dict[str, Any]] = {}
+        self._saver = models.CustomJS(args={"plot": plot, "series": {}}, code=asset("chart_data.js"))
+        explain = models.CustomJS(
+            args={"plot": plot, "text": EXPLANATIONS[name]}, code=asset("chart_help.js")
+        )
+        plot.add_tools(
+            models.BoxZoomTool(),
+            models.ResetTool(),
+            models.CustomAction(icon="save", description="Download this plot's data", callback=self._saver),
+            models.CustomAction(icon="help", description="What am I looking at?", callback=explain),
+        )
+        plot.toolbar.update(logo=None, autohide=True, stylesheets=[_SMALL_TOOLS])
+        if equal:  # Bokeh needs something to scale to, even before there are data
+            self.line("frame", "white", alpha=0)
+            self.set("frame", [-1, 1], [-1, 1])
+
+    def _add(
+        self, name: str, method: Callable[..., Any], columns: tuple[str, ...], legend: bool, /, **glyph: Any
+    ) -> Any:
+        source = models.ColumnDataSource(
+            {column: [] for column in columns}, name=f"{self.figure.name}: {name}"
+        )
+        renderer = self.series[name] = method(
+            source=source, **glyph, **({"legend_label": name} if legend else {})
+        )
+        renderer.update(visible=False, nonselection_glyph=None, muted_glyph=None)
+        if legend:
+            self.figure.legend[0].items[-1].visible = False
+        self._saver.args = {
+            "plot": self.figure,
+            "series": {key: each for key, each in self.series.items() if key != "frame"},
+        }
+        return renderer
+
+    def line(
+        self,
+        name: str,
+        colour: str,
+        width: float = 2,
+        dash: str = "solid",
+        alpha: float = 1,
+        legend: bool = False,
+    ) -> None:
+        """Add a line; NaN breaks it."""
+        self._add(
+            name,
+            self.figure.line,
+            ("x", "y"),
+            legend,
+            x="x",
+            y="y",
+            color=colour,
+            line_width=width,
+            line_dash=dash,
+            alpha=alpha,
+        )
+
+    def points(
+        self,
+        name: str,
+        colour: str,
+        marker: str = "circle",
+        size: float = 6,
+        legend: bool = False,
+        **more: Any,
+    ) -> Any:
+        """Add markers. A `colour` of "colour" takes each one's from the column of that name."""
+        columns = ("x", "y", "colour") if colour == "colour" else ("x", "y")
+        return self._add(
+            name,
+            self.figure.scatter,
+            columns,
+            legend,
+            x="x",
+            y="y",
+            marker=marker,
+            size=size,
+            **{"fill_color": colour, "line_color": colour} | more,
+        )
+
+    def area(self, name: str, colour: str, alpha: float = 0.2, legend: bool = False) -> None:
+        """Add a filled outline."""
+        self._add(
+            name,
+            self.figure.patch,
+            ("x", "y"),
+            legend,
+            x="x",
+            y="y",
+            fill_color=colour,
+            fill_alpha=alpha,
+            line_color=None,
+        )
+
+    def image(self, name: str, palette: Any, low: float = 0, high: float = 1, scale: str = "") -> Any:
+        """Add an image, with a colour bar if `scale` titles one. Returns its colour mapper."""
+        mapper = models.LinearColorMapper(palette=palette, low=low, high=high, nan_color="#00000000")
+        self._add(
+            name,
+            self.figure.image,
+            ("image", "x", "y", "dw", "dh"),
+            False,
+            image="image",
+            x="x",
+            y="y",
+            dw="dw",
+            dh="dh",
+            color_mapper=mapper,
+        )
+        if scale:
+            self.colour_bar(mapper, scale)
+        return mapper
+
+    def colour_bar(self, mapper: Any, title: str) -> Any:
+        """Add a scale of colours on the right."""
+        bar = models.ColorBar(
+            color_mapper=mapper,
+            title=title,
+            width=9,
+            padding=4,
+            title_text_font_style="normal",
+            title_text_font_size="12px",
+            title_standoff=6,
+        )
+        self.figure.add_layout(bar, "right")
+        return bar
+
+    def legend(self, location: str = "top_right", columns: int = 1) -> None:
+        """Place the legend. It lists only what is drawn."""
+        self.figure.legend[0].update(
+            location=location, ncols=columns, label_text_font_size="11px", glyph_height=12, label_height=12, glyph_width=18,
+            spacing=2, padding=3, margin=4, background_fill_alpha=0.75, border_line_color=None,
+        )  # fmt: skip
+
+    def set(self, name: str, x: ArrayLike = (), y: ArrayLike = (), **more: Any) -> None:
+        """Give a series its data; none hides it. Only the columns that changed are sent."""
+        columns = {"x": np.asarray(x, dtype=float), "y": np.asarray(y, dtype=float), **more}
+        columns["y"] = np.where(np.isinf(columns["y"]), np.nan, columns["y"])
+        renderer, before, drawn = self.series[name], self._shown.get(name, {}), bool(len(columns["x"]))
+        if renderer.visible != drawn:
+            renderer.visible = drawn
+            for item in (
+                item for legend in self.figure.legend for item in legend.items if renderer in item.renderers
+            ):
+                item.visible = drawn
+        if drawn or before:
+            columns = {key: [] for key in renderer.data_source.data} | columns
+            changed = {key: value for key, value in columns.items() if not _same(before.get(key), value)}
+            self._shown[name] = columns if drawn else {}
+            if changed:
+                self._setting = True
+                try:
+                    renderer.data_source.data.update(changed)
+                finally:
+                    self._setting = False
+                self._follow_data()
+
+    def _follow_data(self) -> None:
+        for axis in self._following:
+            values = np.concatenate([columns.get(axis, ()) for columns in self._shown.values()])
+            forth, back = (np.log, np.exp) if axis in self._log else (np.positive, np.positive)
+            values = forth(values[np.isfinite(values) & ((values > 0) | (axis not in self._log))])
+            if values.size:
+                margin = 0.04 * np.ptp(values) or 0.5
+                self.limit(**{axis: (float(back(values.min() - margin)), float(back(values.max() + margin)))})
+
+    def set_band(
+        self, name: str, along: Floats, low: ArrayLike, high: ArrayLike, vertical: bool = False
+    ) -> None:
+        """Give an area the space between two curves; with `vertical`, they are x against y."""
+        low, high = np.broadcast_to(low, along.shape), np.broadcast_to(high, along.shape)
+        kept = np.isfinite(along + low + high)
+        outline = np.append(along[kept], along[kept][::-1]), np.append(low[kept], high[kept][::-1])
+        self.set(name, *outline[:: -1 if vertical else 1])
+
+    def set_bars(self, name: str, x: Floats, y: Floats, error: Floats) -> None:
+        """Give a line the error bars of some points."""
+        self.set(name, np.repeat(x, 3), np.column_stack([y - error, y + error, y * np.nan]).ravel())
+
+    def set_image(self, name: str, x: Floats, y: Floats, values: Floats) -> None:
+        """Give an image its values, shaped (y, x), at positions that are even on the chart's axes."""
+        box = {}
+        for key, size, axis, scale in (
+            ("x", "dw", x, self.figure.x_scale),
+            ("y", "dh", y, self.figure.y_scale),
+        ):
+            forth, back = (
+                (np.log, np.exp) if isinstance(scale, models.LogScale) else (np.positive, np.positive)
+            )
+            half = 0.5 * (forth(axis[-1]) - forth(axis[0])) / (axis.size - 1)
+            start, end = back(forth(axis[0]) - half), back(forth(axis[-1]) + half)
+            box |= {key: [start], size: [end - start]}
+        self.series[name].data_source.data = {
+            "image": [np.ascontiguousarray(values, dtype=np.float32)],
+            "xs": [x],
+            "ys": [y],
+            **box,
+        }
+        self.series[name].visible = True
+
+    def clear(self) -> None:
+        """Hide every series."""
+        for name, renderer in self.series.items():
+            if "image" in renderer.data_source.data:
+                renderer.visible = False
+            else:
+                self.set(name)
+
+    def limit(self, **limits: tuple[float, float]) -> None:
+        """Set the range of x or y. The user's zoom stays until the limits change."""
+        for axis, (low, high) in limits.items():
+            if self._limits.get(axis) != (low, high):
+                self._limits[axis] = low, high
+                start, end = (high, low) if self._down and axis == "y" else (low, high)
+                getattr(self.figure, f"{axis}_range").update(
+                    start=start, end=end, reset_start=start, reset_end=end
+                )
+
+    def retitle(self, title: str, x: str = "", y: str = "") -> None:
+        """Change the title, and perhaps an axis's label."""
+        self.figure.title.text = title.replace("$", "＄").replace(
+            "\\", "＼"
+        )  # Bokeh would typeset $$…$$ and \\[…\\]
+        for axis, label in (self.figure.below[0], x), (self.figure.left[0], y):
+            axis.axis_label = label or axis.axis_label
+
+    def editable(
+        self, page: Page, name: str, edited: Callable[[dict[str, Floats]], None], add: bool = False
+    ) -> None:
+        """Let the mouse drag a series' points, remove them with Backspace and perhaps add some."""
+        renderer = self.series[name]
+        tool = models.PointDrawTool(
+            renderers=[renderer], add=add, empty_value=-1, description="Edit the picks"
+        )
+        self.figure.add_tools(tool)
+        self.figure.toolbar.update(active_multi=tool, active_drag=None)
+
+        def changed(attr: str, old: Any, new: Any) -> None:
+            if not self._setting:
+                self._shown[name] = {"edited": True}  # the browser now holds something else
+                with page.guard():
+                    edited(
+                        {key: np.array(values, dtype=float) for key, values in new.items() if key != "colour"}
+                    )
+
+        renderer.data_source.on_change("data", changed)
+
+    def on_tap(self, page: Page, action: Callable[[float, float], None]) -> None:
+        """Call `action` with the x and y of each click."""
+
+        def tapped(event: Any) -> None:
+            with page.guard():
+                if event.x is not None and event.y is not None:
+                    action(event.x, event.y)
+
+        self.figure.on_event(events.Tap, tapped)
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(old, np.ndarray) and isinstance(new, np.ndarray):
+        return old.shape == new.shape and old.tobytes() == new.tobytes()
+    return type(old) is type(new) and bool(old == new)

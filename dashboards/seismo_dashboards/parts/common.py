@@ -1,0 +1,62 @@
+"""Pieces that several tabs show: a profile, a measured curve, and an empty tab."""
+
+from typing import Any
+
+import numpy as np
+
+from seismo.checks import Floats
+from seismo.curves import Curve
+from seismo.profile import Profile
+from seismo_dashboards.parts import colours, text
+from seismo_dashboards.parts.chart import Chart, round_up
+from seismo_dashboards.parts.style import column, row
+
+FREQUENCY, VELOCITY, DEPTH, VS = "Frequency (Hz)", "Phase velocity (m/s)", "Depth (m)", "Vs (m/s)"
+
+
+def steps(profile: Profile | None, floor: float) -> tuple[Floats, Floats]:
+    """Vs and depth of a profile's outline down to `floor`; nothing for no profile."""
+    if profile is None:
+        return np.empty(0), np.empty(0)
+    edges = np.append(profile.top, max(floor, profile.top[-1]))
+    return np.repeat(profile.vs, 2), np.repeat(edges, 2)[1:-1]
+
+
+def floor_of(*profiles: Profile | None) -> float:
+    """A round depth that shows some of every half-space."""
+    return round_up(max(5.0, *(1.25 * profile.top[-1] for profile in profiles if profile is not None)))
+
+
+def add_measured(chart: Chart, name: str = "measured", legend: bool = True) -> None:
+    """Give a chart the series that `show_measured` fills."""
+    chart.line(f"{name} error", colours.MEASURED, 1, alpha=0.45)
+    chart.points(name, "colour", size=5, legend=legend, line_color="white", line_width=0.5)
+
+
+def show_measured(chart: Chart, curve: Curve | None, x: Floats | None = None, name: str = "measured") -> None:
+    """Draw a curve's points and errors, in their modes' colours, against frequency unless `x` is given."""
+    if curve is None:
+        chart.set(name)
+        chart.set(f"{name} error")
+        return
+    x = curve.frequency if x is None else x
+    chart.set(name, x, curve.velocity, colour=[colours.of_mode(mode) for mode in curve.mode])
+    chart.set_bars(f"{name} error", x, curve.velocity, curve.std)
+
+
+class Either:
+    """A tab's content; or, while it has no data, what to do next."""
+
+    def __init__(self, content: Any, heading: str, advice: str, *actions: Any) -> None:
+        self._content = content
+        self._empty = column(
+            text.block(text.paragraph(heading, "heading") + text.paragraph(advice)),
+            row(*actions),
+            classes="empty",
+        )
+        self.parts = self._empty, content
+
+    def show(self, filled: bool) -> bool:
+        """Show the content if `filled`, which is returned."""
+        self._content.visible, self._empty.visible = filled, not filled
+        return filled

@@ -1,0 +1,208 @@
+"""Widgets tied to the state. A bad value gets a message, and the widget goes back to the last good one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bokeh.models import Button, Checkbox, NumericInput, RadioButtonGroup, Select, Slider, TextInput
+
+from seismo import checks
+from seismo.errors import InputError
+from seismo_dashboards.page import Page
+from seismo_dashboards.parts.style import styled
+
+Options = Sequence[Any] | Mapping[Any, str]
+
+
+@dataclass(frozen=True)
+class Binding:
+    """How to read and write one value, and which of the state's parameters hold it."""
+
+    page: Page
+    watches: tuple[str, ...]
+    get: Callable[[], Any]
+    put: Callable[[Any], None]
+
+
+def bound(page: Page, name: str, part: str | int | None = None) -> Binding:
+    """A parameter of the state; or one field, or one item, of the immutable value in it."""
+    state = page.state
+
+    def get() -> Any:
+        whole = getattr(state, name)
+        return whole if part is None else getattr(whole, part) if isinstance(part, str) else whole[part]
+
+    def put(value: Any) -> None:
+        whole, parameter = getattr(state, name), state.param[name]
+        if isinstance(part, str):
+            value = replace(whole, **{part: value})
+        elif part is not None:
+            value = (*whole[:part], value, *whole[part + 1 :])
+        elif getattr(parameter, "bounds", None) and not (value is None and parameter.allow_None):
+            checks.number(f"The {name}", value, parameter.bounds[0], parameter.bounds[1] or float("inf"))
+        setattr(state, name, value)
+
+    return Binding(page, (name,), get, put)
+
+
+def listen(
+    page: Page, widget: Any, attribute: str, read: Callable[[], Any], write: Callable[[Any], None]
+) -> Callable[[], None]:
+    """Pass a widget's changes to `write`. Returns what sets the widget from `read` without passing that on."""
+    setting = False
+
+    def show() -> None:
+        nonlocal setting
+        setting = True
+        try:
+            setattr(widget, attribute, read())
+        finally:
+            setting = False
+
+    def changed(attr: str, old: Any, new: Any) -> None:
+        if not setting and new != read():
+            error = page.notices.last_error
+            with page.guard():
+                write(new)
+                if error and error == page.notices.last_error:
+                    page.notices.clear()  # the mistake has been put right
+            page.soon(show)
+
+    widget.on_change(attribute, changed)
+    return show
+
+
+def _tie(
+    binding: Binding,
+    widget: Any,
+    attribute: str,
+    to_widget: Callable[[Any], Any],
+    from_widget: Callable[[Any], Any],
+    *classes: str,
+) -> Any:
+    show = listen(
+        binding.page,
+        widget,
+        attribute,
+        lambda: to_widget(binding.get()),
+        lambda new: binding.put(from_widget(new)),
+    )
+    show()
+    binding.page.state.param.watch(lambda *_: binding.page.soon(show), list(binding.watches))
+    return styled(widget, "control", *classes)
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+def _labelled(options: Options) -> dict[Any, str]:
+    return dict(options) if isinstance(options, Mapping) else {option: str(option) for option in options}
+
+
+def select(binding: Binding, title: str, options: Options) -> Any:
+    """A drop-down list."""
+    labels = _labelled(options)
+    keys = {str(key): key for key in labels}
+    widget = Select(title=title, options=[(str(key), label) for key, label in labels.items()])
+    return _tie(binding, widget, "value", str, keys.__getitem__)
+
+
+def radio(binding: Binding, options: Options, *classes: str) -> Any:
+    """Buttons of which one is down."""
+    labels = _labelled(options)
+    keys = list(labels)
+    return _tie(
+        binding,
+        RadioButtonGroup(labels=list(labels.values())),
+        "active",
+        keys.index,
+        keys.__getitem__,
+        *classes,
+    )
+
+
+def check(binding: Binding, label: str) -> Any:
+    """A tick box."""
+    return _tie(binding, Checkbox(label=label), "active", bool, bool, "check")
+
+
+def number(binding: Binding, title: str, whole: bool = False, blank: str = "", inline: bool = False) -> Any:
+    """A typed number. If `blank` says what an empty box means, it may be left empty."""
+
+    def from_widget(value: float | None) -> float | None:
+        if value is None and not blank:
+            raise InputError(f"{title} needs a number.")
+        return value if value is None else int(value) if whole else float(value)
+
+    widget = NumericInput(title=title, mode="int" if whole else "float", placeholder=blank)
+    return _tie(
+        binding,
+        widget,
+        "value",
+        lambda value: value if value is None or whole else float(f"{value:.6g}"),
+        from_widget,
+        "number",
+        *["inline"] * inline,
+    )
+
+
+def words(binding: Binding, title: str, example: str = "") -> Any:
+    """A typed line of text."""
+    return _tie(binding, TextInput(title=title, placeholder=example), "value", _same, _same, "words")
+
+
+def numbers(binding: Binding, title: str, example: str, whole: bool = False) -> Any:
+    """A typed list of numbers, which may be empty."""
+
+    def from_widget(typed: str) -> tuple[float, ...]:
+        try:
+            return tuple((int if whole else float)(part) for part in typed.replace(",", " ").split())
+        except ValueError:
+            raise InputError(f"{title} must be numbers, as in {example}; got {typed!r}.") from None
+
+    widget = TextInput(title=title, placeholder=example)
+    return _tie(
+        binding,
+        widget,
+        "value",
+        lambda values: ", ".join(f"{value:g}" for value in values),
+        from_widget,
+        "words",
+    )
+
+
+def slider(binding: Binding, title: str, start: float, end: float, step: float) -> Any:
+    """A slider that acts while it is dragged."""
+    widget = Slider(
+        title=title, start=start, end=end, step=step, value=start, format="0[.][000]", tooltips=False
+    )
+    return _tie(
+        binding,
+        widget,
+        "value",
+        _same,
+        lambda value: round(value) if isinstance(step, int) else round(value, 6),
+        "slider",
+    )
+
+
+def button(page: Page, label: str, action: Callable[[], Any], *classes: str) -> Any:
+    """A button whose errors become messages. The class "primary" marks the next step."""
+    widget = styled(Button(label=label), "control", *classes)
+
+    def clicked() -> None:
+        page.notices.clear()
+        with page.guard():
+            action()
+
+    widget.on_click(clicked)
+    return widget
+
+
+def menu(page: Page, prompt: str, options: Options, action: Callable[[Any], None]) -> Any:
+    """A drop-down list of things to do."""
+    labels = _labelled(options)
+    widget = styled(Select(options=[("", prompt), *labels.items()], value=""), "control", "menu")
+    listen(page, widget, "value", lambda: "", action)
+    return widget

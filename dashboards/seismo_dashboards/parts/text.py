@@ -1,0 +1,48 @@
+"""Text on the page. Everything that passes through here is escaped, so users' text stays text."""
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from bokeh.models import Div
+
+from seismo_dashboards.parts.style import styled
+
+
+def figure(value: object) -> str:
+    """A cell's text: four significant digits, and a dash for no number."""
+    if not isinstance(value, float):
+        return str(value)
+    return (
+        "–"
+        if math.isnan(value)
+        else "∞"
+        if math.isinf(value)
+        else f"{value:.0f}"
+        if abs(value) >= 1000
+        else f"{value:.4g}"
+    )
+
+
+def paragraph(text: str, kind: str = "") -> str:
+    """HTML of one paragraph; `kind` is "heading", "warning", "good" or "quiet". Nothing for no text."""
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+
+
+def warnings(texts: Iterable[str]) -> str:
+    """HTML of each as a warning."""
+    return "".join(paragraph(text, "warning") for text in texts)
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """HTML of a table."""
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
+    body = "".join(
+        "<tr>" + "".join(f"<td>{escape(figure(cell))}</td>" for cell in row) + "</tr>" for row in rows
+    )
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def block(html: str = "", *classes: str, name: str | None = None) -> Div:
+    """A place for HTML made by this module. MathJax is off, so that $$ in a name is not typeset."""
+    return styled(Div(text=html, disable_math=True, name=name), "text", *classes)

@@ -1,0 +1,183 @@
+"""The report's figures, composed in HoloViews and drawn as SVG, which prints sharply and needs no script."""
+
+import base64
+import io
+import threading
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.mpl  # registers the backend without switching a notebook's
+import matplotlib
+import numpy as np
+
+from seismo.curves import Curve
+from seismo.hazard.liquefaction import Assessment, EnsembleAssessment
+from seismo.inversion.misfit import Prediction
+from seismo.inversion.refraction import Refraction
+from seismo.inversion.run import Inversion
+from seismo.profile import Profile
+from seismo.project.summary import Summary
+from seismo_dashboards.parts import colours, common
+
+_drawing = threading.Lock()  # Matplotlib draws one figure at a time
+
+
+def _styled(element: Any, **options: Any) -> Any:
+    return element.opts(backend="matplotlib", **options)
+
+
+def _line(x: Any, y: Any, label: str, colour: str, **options: Any) -> Any:
+    return _styled(
+        hv.Curve((np.asarray(x, float), np.asarray(y, float)), label=label),
+        color=colour,
+        **{"linewidth": 1.6} | options,
+    )
+
+
+def _band(depth: Any, low: Any, high: Any, colour: str) -> Any:
+    outline = np.column_stack([np.append(low, high[::-1]), np.append(depth, depth[::-1])])
+    return _styled(hv.Polygons([outline]), facecolor=colour, alpha=0.3, linewidth=0)
+
+
+def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 1.15, **options: Any) -> str:
+    sizes = {"labels": 10, "ticks": 9, "legend": 8}
+    overlay = _styled(
+        hv.Overlay(list(parts)),
+        xlabel=x,
+        ylabel=y,
+        title="",
+        aspect=aspect,
+        fig_inches=3.6 * aspect,
+        fontsize=sizes,
+        show_grid=True,
+        **options,
+    )
+    with _drawing, matplotlib.rc_context({"svg.hashsalt": "seismo"}):
+        if matplotlib.get_backend(auto_select=False) is None:
+            matplotlib.use("agg")  # a window's backend would fail off the main thread
+        figure = hv.render(overlay, backend="matplotlib")
+        figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight", metadata={"Date": None})
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
+    return f'<figure style="flex: {aspect}"><img alt="{escape(caption)}" src="{source}"><figcaption>{escape(caption)}</figcaption></figure>'
+
+
+def fit(curve: Curve, predictions: dict[str, Prediction]) -> str:
+    """The measured points, and what each named profile predicts."""
+    parts = [
+        _styled(
+            hv.ErrorBars((curve.frequency, curve.velocity, np.nan_to_num(curve.std))),
+            edgecolor=colours.GHOST,
+            capsize=0,
+            linewidth=0.8,
+        ),
+        _styled(hv.Scatter((curve.frequency, curve.velocity), label="measured"), color=colours.MEASURED, s=9),
+    ]
+    for (name, predicted), colour, marker in zip(
+        predictions.items(), (colours.PROFILE, colours.FIT), "sD", strict=False
+    ):
+        parts.append(
+            _styled(
+                hv.Scatter((curve.frequency, predicted.velocity), label=name),
+                facecolors="none",
+                edgecolors=colour,
+                marker=marker,
+                s=18,
+                linewidth=0.7,
+            )
+        )
+    ticks = [
+        (tick, f"{tick:g}")
+        for tick in np.outer(10.0 ** np.arange(-2, 4), [1, 2, 5]).ravel()
+        if curve.frequency.min() <= tick <= curve.frequency.max()
+    ]
+    return _figure(
+        parts,
+        f"Fit to {curve.label}",
+        common.FREQUENCY,
+        common.VELOCITY,
+        1.4,
+        logx=True,
+        xticks=ticks or None,
+    )
+
+
+def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) -> str:
+    """The project's profile, with the inversion's band."""
+    floor, parts = max(common.floor_of(profile), 30.0), []
+    if found is not None:
+        if found.ensemble is not None:
+            depth = np.linspace(0, floor, 300)
+            low, median, high = found.ensemble.vs_percentiles(depth)
+            parts += [
+                _band(depth, low, high, colours.ENSEMBLE),
+                _line(median, depth, "median, in its 5–95 % band", colours.ENSEMBLE),
+            ]
+        parts.append(_line(*common.steps(found.profile, floor), "best fit", colours.FIT))
+        if found.resolved_depth < floor:
+            parts.append(_styled(hv.HSpan(found.resolved_depth, floor), facecolor="#555555", alpha=0.18))
+    if log:
+        parts.append(_line(log[1], log[0], "log", colours.LOG))
+    parts.append(
+        _line(*common.steps(profile, floor), "the project's profile", colours.PROFILE, linestyle="dashed")
+    )
+    caption = "Vs against depth" + "; grey is below what the data resolve" * (
+        found is not None and found.resolved_depth < floor
+    )
+    return _figure(
+        parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, None)
+    )
+
+
+def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None) -> str:
+    """The factor of safety by each method."""
+    parts = [_line([1, 1], [0, 30], "", colours.WRONG, linestyle="dashed", linewidth=0.8)]
+    if spread is not None:
+        low, _, high = np.fmin(spread.factor_of_safety, 3)
+        parts.append(_band(spread.depth, low, high, colours.ENSEMBLE))
+    parts += [
+        _line(np.minimum(each.factor_of_safety, 3), each.depth, name, colours.METHODS[name])
+        for name, each in assessments.items()
+    ]
+    caption = (
+        "Factor of safety, drawn at 3 where it is more; gaps are not assessed"
+        + "; the band is the ensemble's 5–95 %" * (spread is not None)
+    )
+    return _figure(
+        parts, caption, "F_L (ratio)", common.DEPTH, 0.9, invert_yaxis=True, xlim=(0, 3.1), ylim=(0, 30)
+    )
+
+
+def refraction(found: Refraction) -> str:
+    """The Herglotz-Wiechert profile."""
+    parts = [
+        _band(found.depth, found.low, found.high, colours.FIT),
+        _line(found.velocity, found.depth, "", colours.FIT),
+    ]
+    return _figure(
+        parts,
+        "Herglotz-Wiechert profile, with its 5–95 % band",
+        "Velocity (m/s)",
+        common.DEPTH,
+        0.9,
+        invert_yaxis=True,
+    )
+
+
+def section(summary: Summary) -> str:
+    """A survey's Vs along its line."""
+    along, depth, (vs, _) = summary.even_sections()
+    image = _styled(
+        hv.Image((along, depth, vs), vdims=hv.Dimension("vs", label=common.VS), rtol=1),
+        cmap="viridis",
+        colorbar=True,
+    )
+    return _figure(
+        [image],
+        "Vs along the line, blank where unresolved",
+        "Chainage (m)",
+        common.DEPTH,
+        2.4,
+        invert_yaxis=True,
+    )

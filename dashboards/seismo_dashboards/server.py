@@ -1,0 +1,154 @@
+"""The web server: one route, behind the gate."""
+
+import logging
+import secrets
+import socket
+import sys
+import threading
+import webbrowser
+from typing import Any
+from urllib.parse import urlsplit
+
+import panel as pn
+from bokeh.document import Document
+from bokeh.models import CustomJS
+from bokeh.settings import settings
+from panel.io.server import get_server
+from tornado.ioloop import PeriodicCallback
+
+from seismo.errors import InputError, SeismoError
+from seismo.forward import warm_up
+from seismo.project.library import Library
+from seismo.rig.drive import stop_all, stop_on_signals
+from seismo_dashboards import sharing
+from seismo_dashboards.access import HOST, Gate, argument, is_loopback
+from seismo_dashboards.app import App
+from seismo_dashboards.parts import text
+from seismo_dashboards.parts.style import asset
+from seismo_dashboards.rooms import Rooms
+
+_SHORTEST_SECRET = 12
+
+
+def _session(gate: Gate, rooms: Rooms) -> Any:
+    """Build the page of one visitor."""
+    document: Document = pn.state.curdoc
+    request = document.session_context.request
+    document.title = "Seismo"
+    try:
+        if (admission := gate.admit(request.arguments, request.cookies)) is None:
+            raise InputError("This link no longer opens anything.")
+        page = rooms.join(document, admission)
+    except SeismoError as error:
+        return pn.pane.Bokeh(text.block(text.paragraph(str(error), "error"), "empty"))
+    document.on_session_destroyed(lambda _: page.close())
+    if (shared := argument(request.arguments, "profile")) and not admission.link:
+        with page.guard():
+            page.state.adopt(sharing.from_query(shared), ())
+    own = admission.project if admission.role == HOST else ""
+    document.js_on_event("document_ready", CustomJS(args={"project": own}, code=asset("page.js")))
+    document.js_on_event("connection_lost", CustomJS(code="window.seismo_lost?.()"))
+    document.config.update(reconnect_session=False, notify_connection_status=False)
+    app = App(page)
+    app.show(True)
+    return app.layout
+
+
+def _origins(address: str, port: int, secret: str) -> list[str]:
+    """Where a page that opens a websocket may come from. Behind a secret, the signed token is the guard."""
+    return (
+        ["*"]
+        if secret
+        else [
+            f"{host}:{port}" for host in dict.fromkeys(("localhost", "127.0.0.1", address)) if ":" not in host
+        ]
+    )
+
+
+def _free_port(address: str, port: int | None) -> int:
+    """The port asked for; or 5006, or any other if that is taken."""
+    for candidate in [5006, 0] if port is None else [port]:
+        try:
+            with socket.create_server(
+                (address, candidate), family=socket.AF_INET6 if ":" in address else socket.AF_INET
+            ) as probe:
+                return int(probe.getsockname()[1])
+        except OSError as error:
+            problem = error.strerror
+    raise InputError(
+        f"Seismo cannot listen on {address}, port {port}: {problem}. Choose another --port or --address."
+    )
+
+
+def serve(
+    port: int | None = None,
+    address: str = "127.0.0.1",
+    secret: str = "",
+    public_url: str = "",
+    browser: bool = True,
+) -> None:
+    """Run until interrupted. Anything but plain loopback needs a secret, which is made if none is given."""
+    if public_url and (
+        urlsplit(public_url).scheme not in ("http", "https") or urlsplit(public_url).path.strip("/")
+    ):
+        raise InputError(
+            f"--public-url must be a host's root, like https://seismo.example.org; got {public_url!r}."
+        )
+    if secret and len(secret) < _SHORTEST_SECRET:
+        raise InputError(f"The secret must have at least {_SHORTEST_SECRET} characters.")
+    made = "" if secret or (is_loopback(address) and not public_url) else secrets.token_urlsafe(18)
+    port, library = _free_port(address, port), Library()
+    gate, rooms = Gate(library, secret or made, public_url.startswith("https")), Rooms(library)
+    logging.basicConfig(level=logging.WARNING)
+    logging.getLogger("tornado.access").setLevel(
+        logging.ERROR
+    )  # its lines would hold the secret and the links
+    settings.resources.set_value("server")
+    pn.extension("filedropper")
+    warm_up.modes()
+
+    server = get_server(
+        {"/": lambda: _session(gate, rooms)},
+        port=port,
+        address=address,
+        title="Seismo",
+        websocket_origin=_origins(address, port, gate.secret),
+        sign_sessions=True,
+        secret_key=secrets.token_bytes(32),
+        websocket_max_message_size=64 * 2**20,
+        check_unused_sessions_milliseconds=2000,
+        unused_session_lifetime_milliseconds=10_000,
+        websocket_ping_interval=5,
+        websocket_ping_timeout=5,
+        start=False,
+        show=False,
+    )
+    gate.guard(server._tornado)
+    stop_on_signals()
+    server.start()
+    PeriodicCallback(rooms.tidy, 100).start()
+    host = (
+        "localhost"
+        if address in ("127.0.0.1", "0.0.0.0", "::")
+        else f"[{address}]"
+        if ":" in address
+        else address
+    )
+    url = (public_url.rstrip("/") or f"http://{host}:{port}") + (f"/?secret={made}" if made else "/")
+    print(f"Seismo is at {url} (Ctrl-C stops it). Projects are kept in {library.folder}", flush=True)
+    if gate.secret and not gate.secure:
+        print(
+            "Warning: without a TLS proxy, the secret and the links cross the network unencrypted.",
+            file=sys.stderr,
+        )
+    threading.Thread(target=warm_up.the_rest, daemon=True).start()
+    if browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    try:
+        server.io_loop.start()
+    except KeyboardInterrupt:
+        pass
+    finally:
+        stop_all()
+        for error in rooms.close():
+            print(f"Warning: {error}", file=sys.stderr)

@@ -1,0 +1,210 @@
+"""The layer stack, which is always on the page."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from bokeh.models import NumericInput, Slider
+
+from seismo import examples
+from seismo.errors import InputError
+from seismo.formats.profiles import PROFILE_FORMATS, profile_bytes, read_profile
+from seismo.formats.source import Source
+from seismo.hazard.scenario import Soil, read_soils
+from seismo.profile import Profile
+from seismo_dashboards.page import View
+from seismo_dashboards.parts import controls, files, text
+from seismo_dashboards.parts.chart import round_up
+from seismo_dashboards.parts.style import column, row, styled
+
+# Label, and the slider's start, end and step. A typed value may lie outside; the slider then stretches.
+_SLIDERS = {
+    "vs": ("Vs (m/s)", 40, 800, 1),
+    "thickness": ("Thick (m)", 0.1, 20, 0.1),
+    "poisson": ("Poisson", 0, 0.499, 0.001),
+    "qs": ("Q", 2, 200, 1),
+}
+_AT_ONCE = 8  # layers; more would make the page slow to build
+
+
+class _Card:
+    """The controls of one layer. `index` says which."""
+
+    def __init__(self, stack: "Sidebar") -> None:
+        self._stack, self.index = stack, 0
+        page = stack.page
+        self._title = text.block("", "grow", "line")
+        self._sliders: dict[str, Any] = {}
+        self._boxes: dict[str, Any] = {}
+        self._showers: list[Callable[[], None]] = []
+        for name, (label, start, end, step) in _SLIDERS.items():
+            slider = Slider(
+                title=label, start=start, end=end, step=step, value=start, show_value=False, tooltips=False
+            )
+            slider.on_change("value_throttled", lambda attr, old, new: stack.end_gesture())
+            self._sliders[name] = self._tied(styled(slider, "control", "cell"), name, dragged=True)
+            self._boxes[name] = self._tied(
+                styled(NumericInput(mode="float", placeholder="∞" * (name == "qs")), "control", "cell"), name
+            )
+        density = self._tied(
+            styled(NumericInput(mode="float", title="ρ (kg/m³)"), "control", "cell", "density"), "density"
+        )
+        split = controls.button(page, "Split", lambda: stack.split(self.index), "cell")
+        remove = controls.button(page, "✕", lambda: stack.remove(self.index), "cell")
+        remove.html_attributes = {"title": "Remove this layer"}
+        pairs = (widget for name in _SLIDERS for widget in (self._sliders[name], self._boxes[name]))
+        self.layout = column(
+            row(self._title, density, split, remove, classes="layer-head"), *pairs, classes="layer"
+        )
+
+    def _value(self, name: str) -> float:
+        values = getattr(self._stack.state.profile, name)
+        if self.index >= values.size:
+            return np.inf
+        return (
+            round(float(values[self.index]), 4) if name == "poisson" else float(f"{values[self.index]:.5g}")
+        )
+
+    def _tied(self, widget: Any, name: str, dragged: bool = False) -> Any:
+        def read() -> float | None:
+            value = self._value(name)
+            return value if value < np.inf else widget.end if dragged else None
+
+        self._showers.append(
+            controls.listen(
+                self._stack.page,
+                widget,
+                "value",
+                read,
+                lambda value: self._stack.edit(self.index, name, value, dragged),
+            )
+        )
+        return widget
+
+    def show(self, index: int, profile: Profile) -> None:
+        self.index, last = index, index == profile.layers - 1
+        self._title.text = text.paragraph("Half-space" if last else f"Layer {index + 1}", "heading")
+        self._sliders["thickness"].visible = self._boxes["thickness"].visible = not last
+        for name in "vs", "thickness", "qs":
+            slider, value = self._sliders[name], self._value(name)
+            if not slider.start <= value <= slider.end and value < np.inf:
+                slider.update(start=min(slider.start, value), end=max(slider.end, round_up(1.5 * value)))
+        for show in self._showers:
+            show()
+
+
+class Sidebar(View):
+    """Sliders for every layer, with presets, files, undo and the pinned ghost."""
+
+    watches = ("profile", "pinned")
+
+    def build(self) -> Any:
+        page, state = self.page, self.state
+        self._cards: list[_Card] = []
+        self._first = 0
+        self._history: deque[tuple[Profile, tuple[Soil, ...]]] = deque(maxlen=200)
+        self._last, self._gesture, self._recording = (state.profile, state.soils), None, True
+        state.param.watch(self._remember, ["profile", "soils"])
+        self._undo, self._pin = (
+            controls.button(page, "Undo", self.undo),
+            controls.button(page, "Pin", self._toggle_pin),
+        )
+        self._pager = row(
+            controls.button(page, "▲ Shallower", lambda: self._turn(-1)),
+            controls.button(page, "▼ Deeper", lambda: self._turn(1)),
+        )
+        self._stack = column(classes="scroll grow")
+        return column(
+            row(
+                controls.menu(
+                    page,
+                    "Presets…",
+                    list(examples.PROFILES),
+                    lambda name: state.adopt(examples.PROFILES[name], ()),
+                ),
+                files.upload(page, "Open", self._open),
+                files.save_menu(
+                    page, "Save…", "profile", PROFILE_FORMATS, lambda form: profile_bytes(state.profile, form)
+                ),
+                classes="tight",
+            ),
+            row(
+                controls.button(page, "Add layer", lambda: self.split(state.profile.layers - 1)),
+                self._undo,
+                self._pin,
+            ),
+            self._pager,
+            self._stack,
+            classes="sidebar",
+        )
+
+    def draw(self) -> None:
+        profile = self.state.profile
+        self._first = min(self._first, max(profile.layers - _AT_ONCE, 0))
+        count = min(profile.layers, _AT_ONCE)
+        self._cards += [_Card(self) for _ in range(count - len(self._cards))]
+        for at, card in enumerate(self._cards[:count]):
+            card.show(self._first + at, profile)
+        if len(self._stack.children) != count:
+            self._stack.children = [card.layout for card in self._cards[:count]]
+        self._pager.visible, self._undo.disabled = profile.layers > _AT_ONCE, not self._history
+        self._pin.label = "Pin as ghost" if self.state.pinned is None else "Unpin ghost"
+
+    def _turn(self, direction: int) -> None:
+        self._first = max(self._first + direction * (_AT_ONCE - 1), 0)
+        self.refresh()
+
+    def _remember(self, *_: Any) -> None:
+        if self._recording and self._last[0] != self.state.profile:
+            self._history.append(self._last)
+            self._gesture = None
+        self._last = self.state.profile, self.state.soils
+
+    def _without_history(self, profile: Profile, soils: tuple[Soil, ...]) -> None:
+        self._recording = False
+        try:
+            self.state.adopt(profile, soils)
+        finally:
+            self._recording = True
+
+    def edit(self, layer: int, name: str, value: float | None, dragged: bool) -> None:
+        """Change one value. A whole drag is one step of undo."""
+        values = getattr(self.state.profile, name).copy()
+        if layer >= values.size:
+            return  # the layer went while this change was on its way
+        if value is None and name != "qs":
+            raise InputError(f"Layer {layer + 1}: {name} needs a number.")
+        values[layer] = np.inf if value is None else round(value, 9)
+        profile = self.state.profile.replace(**{name: values})
+        if dragged and self._gesture == (layer, name):
+            self._without_history(profile, self.state.soils)
+        else:
+            self.state.profile = profile
+        self._gesture = (layer, name) if dragged else None
+
+    def end_gesture(self) -> None:
+        """The slider was let go."""
+        self._gesture = None
+
+    def undo(self) -> None:
+        """Go back one change of the profile."""
+        if self._history:
+            self._gesture = None
+            self._without_history(*self._history.pop())
+
+    def split(self, layer: int) -> None:
+        """Cut a layer in two, or take a new one off the half-space."""
+        soils = self.state.soils
+        self.state.adopt(self.state.profile.split(layer), soils[: layer + 1] + soils[layer:])
+
+    def remove(self, layer: int) -> None:
+        """Take a layer out."""
+        soils = self.state.soils
+        self.state.adopt(self.state.profile.without(layer), soils[:layer] + soils[layer + 1 :])
+
+    def _toggle_pin(self) -> None:
+        self.state.pinned = self.state.profile if self.state.pinned is None else None
+
+    def _open(self, source: Source) -> None:
+        self.state.adopt(read_profile(source), read_soils(source))

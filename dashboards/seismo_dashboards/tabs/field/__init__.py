@@ -1,0 +1,1 @@
+"""The Field data tab's views."""

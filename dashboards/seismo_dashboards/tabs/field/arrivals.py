@@ -1,0 +1,214 @@
+"""First arrivals: picks that can be dragged, and the profiles that they give."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from seismo.checks import Floats
+from seismo.errors import InputError
+from seismo.field.first_arrivals import combine_blows, pick_first_arrivals, polarities
+from seismo.formats.picks import picks_bytes, read_picks
+from seismo.forward.rays import first_arrival_time, gradient_time, layered_times
+from seismo.inversion.refraction import Refraction, invert_refraction
+from seismo.records import Picks
+from seismo_dashboards import lessons
+from seismo_dashboards.page import View
+from seismo_dashboards.parts import colours, common, controls, files, text
+from seismo_dashboards.parts.chart import Chart, round_up
+from seismo_dashboards.parts.style import fill, grid, row
+from seismo_dashboards.tabs.field import shots
+
+_TITLES = {"herglotz_wiechert": "Herglotz-Wiechert", "gradient": "linear gradient", "layers": "flat layers"}
+_inverted = lru_cache(maxsize=16)(invert_refraction)
+
+
+class FirstArrivals(View):
+    """Travel times over the traces, three readings of them, and the rays."""
+
+    watches = ("records", "shot", "picks", "picks_wave", "profile")
+
+    def build(self) -> Any:
+        page = self.page
+        self.times = Chart("arrivals", "First arrivals", "Offset (m)", "Time (ms)", fixed="y")
+        self.depths = Chart(
+            "refraction", "Velocity with depth", "Velocity (m/s)", common.DEPTH, down=True, fixed="y"
+        )
+        self.rays = Chart("rays", "Rays", "Offset (m)", common.DEPTH, down=True)
+        self.times.line("traces", colours.GHOST, 0.7)
+        self.depths.area("5–95 %", colours.FIT, legend=True)
+        for chart in self.times, self.depths:
+            chart.line("sliders", colours.PROFILE, 1.2, "dashed", legend=True)
+            for name in "layers", "gradient", "herglotz_wiechert":
+                chart.line(_TITLES[name], colours.REFRACTION[name], 1.6, legend=True)
+        self.times.points("picks", colours.MEASURED, size=7)
+        self.times.editable(page, "picks", self._edited)
+        self.times.legend("top_left")
+        self.depths.legend("bottom_left")
+        self.rays.line("rays", colours.FIT, 1.2)
+        record, self._list_records = shots.chooser(page)
+        self._note, self._drawn = text.block(name="arrivals note"), ()
+
+        def opener() -> Any:
+            return files.upload(
+                page, "Load picks", lambda source: setattr(self.state, "picks", read_picks(source))
+            )
+
+        content = fill(
+            row(
+                record,
+                controls.button(page, "Pick this shot", self._pick),
+                opener(),
+                controls.button(
+                    page, "Save picks", lambda: page.notices.download("picks.csv", picks_bytes(self._picks()))
+                ),
+                controls.select(
+                    controls.bound(page, "picks_wave"), "The waves are", {"s": "S (plank)", "p": "P (hammer)"}
+                ),
+                controls.button(
+                    page,
+                    "Send to sliders",
+                    lambda: self.state.adopt(_inverted(self._shear_picks()).as_profile()),
+                ),
+                controls.button(page, "Use in the inversion ▸", self._start_inversion, "primary"),
+            ),
+            self._note,
+            grid(
+                "t t t d d / t t t d d / t t t r r",
+                t=self.times.figure,
+                d=self.depths.figure,
+                r=self.rays.figure,
+            ),
+        )
+        advice = "Drop refraction records on the box above, or load picks (CSV of offset and time, or .sgt). Plank blows of opposite sense are subtracted."
+        example = controls.button(
+            page,
+            "Try simulated plank blows",
+            lambda: lessons.apply(self.state, lessons.example_blows()),
+            "primary",
+        )
+        self._either = common.Either(
+            content, "Velocity with depth from first arrivals", advice, example, opener()
+        )
+        return fill(*self._either.parts)
+
+    def _picks(self) -> Picks:
+        if self.state.picks is None:
+            raise InputError("There are no picks yet: press “Pick this shot”, or load some.")
+        return self.state.picks
+
+    def _shear_picks(self) -> Picks:
+        if self.state.picks_wave != "s":
+            raise InputError(
+                "Only S-wave arrivals give Vs. If these are from a plank, set “The waves are” to S."
+            )
+        return self._picks()
+
+    def _pick(self) -> None:
+        blows = shots.repeats_of_current(self.state)
+        if not blows:
+            raise InputError(
+                shots.INCOMPLETE if self.state.records else "Drop some records on the box above first."
+            )
+        reversed_blows = polarities(blows).count(-1)
+        # Only a plank's blows come in both senses; a hammer's first arrivals are P waves.
+        self.state.param.update(
+            picks=pick_first_arrivals(combine_blows(blows)), picks_wave="s" if reversed_blows else "p"
+        )
+        self.page.notices.say(
+            f"Picked on the stack of {len(blows)} blows, {reversed_blows} of them reversed and subtracted. Check the picks by eye."
+        )
+
+    def _edited(self, points: dict[str, Floats]) -> None:
+        self.refresh()
+        picks, kept = self._picks(), points["index"].astype(int)
+        self.state.picks = replace(
+            picks, offset=picks.offset[kept], time=points["y"] / 1e3, std=picks.std[kept]
+        )
+
+    def _start_inversion(self) -> None:
+        picks, settings = self._shear_picks(), self.state.settings
+        start = _inverted(picks).as_profile(settings.layers or 5)
+        self.state.param.update(settings=settings.replace(start=start), use_picks=True, tab="Invert")
+
+    def draw(self) -> None:
+        state, picks = self.state, self.state.picks
+        if not self._either.show(bool(state.records) or picks is not None):
+            return
+        self._list_records()
+        blows = shots.repeats_of_current(state)
+        latest = round_up(1.4 * picks.time.max()) if picks is not None else 0.3
+        if self._drawn != (blows, latest):
+            self._drawn = blows, latest
+            self._draw_traces(latest)
+        self.times.limit(y=(0, 1e3 * latest))
+        if picks is None:
+            self._note.text = text.paragraph(
+                "Press “Pick this shot”." if blows else shots.INCOMPLETE, "quiet"
+            )
+            return
+        offset = np.linspace(0, picks.offset.max(), 80)
+        self.times.set(
+            "picks", picks.offset, 1e3 * picks.time, index=np.arange(picks.offset.size, dtype=float)
+        )
+        self.times.set("sliders", offset, 1e3 * first_arrival_time(state.profile, offset, state.picks_wave))
+        self.times.retitle(picks.name + " (simulated)" * picks.simulated)
+        self.page.compute(self, lambda: _inverted(picks), self._draw_result, self._failed)
+
+    def _draw_traces(self, latest: float) -> None:
+        blows = shots.repeats_of_current(self.state)
+        record = combine_blows(blows) if blows else None
+        if record is None or np.count_nonzero(shown := (record.time >= 0) & (record.time <= latest)) < 8:
+            self.times.set("traces")
+            return
+        x, time = shots.wiggles(
+            record.replace(samples=record.samples[:, shown], delay=record.time[shown][0]),
+            record.offsets,
+            gain=3,
+        )
+        self.times.set("traces", x, 1e3 * time)
+
+    def _failed(self, error: Exception) -> None:
+        self._note.text = text.paragraph(str(error), "warning")
+        self.depths.clear()
+        self.rays.clear()
+
+    def _draw_result(self, found: Refraction) -> None:
+        offset, floor = (
+            np.linspace(0, found.emergence[-1], 80),
+            round_up(1.15 * max(found.depth[-1], found.layer_thickness.sum(), 1)),
+        )
+        self.times.set(_TITLES["herglotz_wiechert"], found.emergence, 1e3 * found.time)
+        self.times.set(
+            _TITLES["gradient"], offset, 1e3 * gradient_time(found.surface_velocity, found.gradient, offset)
+        )
+        self.times.set(
+            _TITLES["layers"],
+            offset,
+            1e3 * layered_times(found.layer_thickness, found.layer_velocity, offset),
+        )
+        edges, profile, reached = (
+            np.concatenate([[0], np.cumsum(found.layer_thickness), [floor]]),
+            self.state.profile,
+            np.array([0, found.depth[-1]]),
+        )
+        self.depths.set(_TITLES["herglotz_wiechert"], found.velocity, found.depth)
+        self.depths.set_band("5–95 %", found.depth, found.low, found.high, vertical=True)
+        self.depths.set(_TITLES["gradient"], found.surface_velocity + found.gradient * reached, reached)
+        self.depths.set(_TITLES["layers"], np.repeat(found.layer_velocity, 2), np.repeat(edges, 2)[1:-1])
+        self.depths.set(
+            "sliders",
+            np.repeat(profile.vs if self.state.picks_wave == "s" else profile.vp, 2),
+            common.steps(profile, floor)[1],
+        )
+        self.depths.limit(y=(0, floor))
+        self.rays.set(
+            "rays",
+            *np.hstack([np.pad(ray, ((0, 0), (0, 1)), constant_values=np.nan) for ray in found.rays()]),
+        )
+        misfits = ", ".join(f"{_TITLES[name]} {1e3 * rms:.1f} ms" for name, rms in found.rms.items())
+        gradient = f"The gradient is {found.surface_velocity:.0f} m/s + {found.gradient:.3g} /s × depth."
+        self._note.text = text.paragraph(f"Misfit: {misfits}. {gradient}", "quiet") + text.warnings(
+            found.warnings
+        )

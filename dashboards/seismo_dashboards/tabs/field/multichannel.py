@@ -1,0 +1,229 @@
+"""The dispersion image, and its picks."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from bokeh.models import BoxSelectTool
+from bokeh.palettes import Greys256
+
+from seismo.checks import Floats
+from seismo.curves import UNLABELLED, Curve
+from seismo.errors import InputError
+from seismo.field.conditioning import Conditioning, condition
+from seismo.field.imaging import METHODS, Image, default_axes, dispersion_image
+from seismo.field.picking import measure_at, pick_ridges
+from seismo.formats.curves import CURVE_FORMATS, curve_bytes
+from seismo.records import Record
+from seismo_dashboards.page import View
+from seismo_dashboards.parts import colours, common, controls, files, text
+from seismo_dashboards.parts.chart import Chart
+from seismo_dashboards.parts.controls import bound
+from seismo_dashboards.parts.style import fill, grid, row
+from seismo_dashboards.tabs.explore import curves
+from seismo_dashboards.tabs.field import shots
+
+_LABELS = {
+    str(UNLABELLED): "unlabelled",
+    "0": "mode 0 (fundamental)",
+    **{str(mode): f"mode {mode}" for mode in range(1, 6)},
+}
+
+
+@lru_cache(maxsize=2)
+def _imaged(
+    records: tuple[Record, ...],
+    conditioning: Conditioning,
+    method: str,
+    band: curves.Band,
+    velocities: curves.Band,
+) -> tuple[Image, Curve | str]:
+    """The image, and its automatic picks or the reason that there are none."""
+    prepared = condition(records, conditioning)
+    image = dispersion_image(prepared, *default_axes(prepared, band, velocities), method)
+    try:
+        return image, pick_ridges(image)
+    except InputError as reason:
+        return image, str(reason)
+
+
+class Multichannel(View):
+    """The automatic picks show until the user edits them; then the edited ones are kept in the state."""
+
+    watches = (
+        "records",
+        "conditioning",
+        "imaging",
+        "image_band",
+        "image_velocities",
+        "picked",
+        "profile",
+        "modes",
+    )
+
+    def build(self) -> Any:
+        page, chart = (
+            self.page,
+            Chart("image", "Dispersion image", common.FREQUENCY, common.VELOCITY, log="xy", fixed="xy"),
+        )
+        self.chart, self._result = chart, None
+        self._inputs: tuple[Any, ...] = ()
+        chart.image("power", Greys256[::-1][:170], scale="Power (1 is perfect)")
+        chart.line("limits of the array", colours.WRONG, 1.2, "dashed", legend=True)
+        for mode, colour in enumerate(colours.MODES):
+            chart.line(f"sliders' mode {mode}", colour, 1.3, legend=True)
+        chart.line("errors", colours.MEASURED, 1, alpha=0.6)
+        picks = chart.points("picks", "colour", size=7, line_color="white")
+        picks.selection_glyph = picks.glyph.clone(line_color=colours.WRONG, line_width=2)
+        chart.legend()
+        chart.figure.add_tools(BoxSelectTool(renderers=[picks], description="Select picks"))
+        chart.editable(page, "picks", self._edited, add=True)
+        chart.figure.toolbar.update(autohide=False)
+        self._note = text.block(name="picks note")
+        content = fill(
+            row(
+                controls.select(bound(page, "imaging"), "Method", METHODS),
+                *(
+                    controls.number(bound(page, "image_band", end), title)
+                    for end, title in enumerate(("From (Hz)", "to"))
+                ),
+                *(
+                    controls.number(bound(page, "image_velocities", end), title)
+                    for end, title in enumerate(("From (m/s)", "to"))
+                ),
+                controls.menu(page, "Label as…", _LABELS, lambda mode: self._label(int(mode))),
+                controls.button(page, "Delete selected", self._delete),
+                controls.button(page, "Pick again", lambda: setattr(self.state, "picked", None)),
+                files.save_menu(
+                    page, "Save curve…", "curve", CURVE_FORMATS, lambda form: curve_bytes(self._curve(), form)
+                ),
+                controls.button(page, "Invert this curve ▸", self._send, "primary"),
+            ),
+            self._note,
+            grid("i", i=chart.figure),
+        )
+        self._either = shots.either(page, content, "Pick a dispersion curve")
+        return fill(*self._either.parts)
+
+    def _picks(self) -> Curve | str:
+        if self._result is None:
+            return "The image is not ready."
+        return self._result[1] if self.state.picked is None else self.state.picked
+
+    def _curve(self) -> Curve:
+        if isinstance(picks := self._picks(), str):
+            raise InputError(picks)
+        return picks
+
+    def _selected(self) -> Any:
+        chosen, selection = (
+            np.zeros(len(self._curve()), bool),
+            self.chart.series["picks"].data_source.selected,
+        )
+        chosen[[at for at in selection.indices if at < chosen.size]] = True
+        selection.indices = []
+        return chosen
+
+    def _label(self, mode: int) -> None:
+        chosen, curve = self._selected(), self._curve()
+        self.state.picked = curve.replace(mode=np.where(chosen | ~chosen.any(), mode, curve.mode))
+
+    def _delete(self) -> None:
+        if not (chosen := self._selected()).any():
+            raise InputError("Select some picks first, with the box tool at the top right of the image.")
+        self.state.picked = self._curve().select(~chosen)
+
+    def _edited(self, points: dict[str, Floats]) -> None:
+        self.refresh()
+        if self._result is None:
+            return
+        image, before = self._result[0], self._picks()
+        known = (
+            {}
+            if isinstance(before, str)
+            else dict(zip(zip(before.frequency, before.velocity, strict=True), before.std, strict=True))
+        )
+
+        def error(frequency: float, velocity: float) -> float:
+            place = abs(image.frequency - frequency).argmin(), abs(image.velocity - velocity).argmin()
+            return known.get((frequency, velocity)) or float(
+                np.fmax(measure_at(image, int(place[0]), int(place[1]), 0.04)[1], 0.03 * velocity)
+            )
+
+        std = list(map(error, points["x"], points["y"]))
+        name = f"edited picks from {image.name}"
+        self.state.picked = Curve(
+            points["x"],
+            points["y"],
+            std,
+            points.get("mode", UNLABELLED),
+            name=name,
+            simulated=image.simulated,
+        )
+
+    def _send(self) -> None:
+        self.state.use_curve(self._curve())
+        self.state.tab = "Invert"
+
+    def draw(self) -> None:
+        state, records = self.state, shots.complete(self.state)
+        if not self._either.show(bool(state.records)):
+            return
+        inputs = records, state.conditioning, state.imaging, state.image_band, state.image_velocities
+        if inputs != self._inputs:
+            self._inputs, self._result = inputs, None
+            self.chart.clear()
+            self._note.text = text.paragraph(
+                "Imaging…" if records else shots.INCOMPLETE, "quiet" if records else "warning"
+            )
+            if records:
+                self.page.compute(self, lambda: _imaged(*inputs), self._draw_image, self._failed)
+        elif self._result is not None:
+            self._draw_over(self._result[0])
+
+    def _failed(self, error: Exception) -> None:
+        self._note.text = text.paragraph(str(error), "error")
+
+    def _draw_image(self, result: tuple[Image, Curve | str]) -> None:
+        self._result, image = result, result[0]
+        band = image.frequency[[0, -1]]
+        self.chart.set_image("power", image.frequency, image.velocity, image.mean.T)
+        self.chart.set(
+            "limits of the array",
+            [*band, np.nan, *band],
+            [*band * image.shortest.min(), np.nan, *band * image.longest.max()],
+        )
+        self.chart.limit(x=tuple(band), y=tuple(image.velocity[[0, -1]]))
+        self.chart.retitle(f"{image.name}{' (simulated)' * image.simulated}")
+        self._draw_over(image)
+
+    def _draw_over(self, image: Image) -> None:
+        state, picks = self.state, self._picks()
+        found = curves.modes(state.profile, tuple(image.frequency[[0, -1]]), "rayleigh", state.modes)
+        for mode in range(len(colours.MODES)):
+            self.chart.set(
+                f"sliders' mode {mode}",
+                *((found.frequency, found.velocity[mode]) if mode < state.modes else ()),
+            )
+        if isinstance(picks, str):
+            self.chart.set("picks")
+            self.chart.set("errors")
+            self.chart.series["picks"].visible = True  # so that a first point can be added
+            self._note.text = text.paragraph(picks, "warning")
+            return
+        self.chart.set(
+            "picks",
+            picks.frequency,
+            picks.velocity,
+            mode=picks.mode.astype(float),
+            colour=[colours.of_mode(m) for m in picks.mode],
+        )
+        self.chart.set_bars("errors", picks.frequency, picks.velocity, picks.std)
+        kind, lacking = (
+            "automatic" if state.picked is None else "edited",
+            len(state.records) - len(shots.complete(state)),
+        )
+        self._note.text = text.paragraph(
+            f"{len(picks)} {kind} picks, with the mean and deviation of {len(image.power)} shots. Click to add, drag to move, box-select to label or delete.",
+            "quiet",
+        ) + text.paragraph(f"{lacking} records are left out. {shots.INCOMPLETE}" * bool(lacking), "warning")

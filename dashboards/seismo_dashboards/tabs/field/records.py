@@ -1,0 +1,208 @@
+"""The records as they were read: traces, and a geometry that can be put right."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from bokeh.models import Checkbox, ColumnDataSource, DataTable, NumberEditor, NumberFormatter, TableColumn
+
+from seismo.errors import InputError
+from seismo.field.conditioning import dead_channels, window
+from seismo.records import Record
+from seismo_dashboards.page import View
+from seismo_dashboards.parts import colours, controls, text
+from seismo_dashboards.parts.chart import Chart
+from seismo_dashboards.parts.controls import Binding, bound
+from seismo_dashboards.parts.style import fill, grid, row, styled
+from seismo_dashboards.tabs.field import shots
+
+
+def _spacing(record: Record) -> float | None:
+    gaps = np.diff(record.receivers if record.receivers is not None else [])
+    return float(abs(gaps[0])) if gaps.size and gaps[0] and np.allclose(gaps, gaps[0], atol=1e-3) else None
+
+
+class Records(View):
+    """A gather, a table of its receivers and a sketch of every record's layout."""
+
+    watches = ("records", "shot", "conditioning")
+
+    def build(self) -> Any:
+        page = self.page
+        self.gather = Chart("gather", "Gather", shots.POSITION, shots.TIME, down=True)
+        self.gather.line("traces", colours.PROFILE, 0.8)
+        self.gather.line("left out", colours.WRONG, 0.8)
+        self.sketch = Chart("geometry", "Geometry", shots.POSITION, "Record (number)", down=True)
+        self.sketch.points("receivers", colours.MODES[0], "inverted_triangle", 6)
+        self.sketch.points("sources", colours.MODES[1], "star", 11)
+        self._positions, self._filling = (
+            ColumnDataSource({"channel": [], "position": []}, name="positions"),
+            False,
+        )
+        self._positions.on_change("data", self._table_edited)
+        position = TableColumn(
+            field="position",
+            title="Position (m), editable",
+            editor=NumberEditor(),
+            formatter=NumberFormatter(format="0.[000]", nan_format=""),
+        )
+        columns = [TableColumn(field="channel", title="Channel", width=70), position]
+        table = DataTable(
+            source=self._positions,
+            columns=columns,
+            editable=True,
+            index_position=None,
+            sortable=False,
+            reorderable=False,
+            row_height=21,
+            sizing_mode="stretch_both",
+            margin=0,
+        )
+        record, self._list_records = shots.chooser(page)
+        self._to_all, self._notes = (
+            styled(Checkbox(label="Change all records alike"), "control", "check"),
+            text.block(name="record notes"),
+        )
+        content = fill(
+            row(
+                record,
+                self._number("Interval (s)", lambda r: r.dt, lambda r, value: r.replace(dt=value), "unknown"),
+                self._number("Delay (s)", lambda r: r.delay, lambda r, value: r.replace(delay=value)),
+                self._number(
+                    "Spacing (m)", _spacing, lambda r, value: r.with_geometry(spacing=value), "uneven"
+                ),
+                self._number(
+                    "Source at (m)", lambda r: r.source, lambda r, value: r.replace(source=value), "unknown"
+                ),
+                self._to_all,
+                controls.button(page, "Remove", self._remove),
+                controls.button(
+                    page,
+                    "Pick a curve ▸",
+                    lambda: setattr(self.state, "field_view", "Multichannel"),
+                    "primary",
+                ),
+            ),
+            row(
+                controls.number(bound(page, "conditioning", "start"), "Trim from (s)"),
+                controls.number(bound(page, "conditioning", "end"), "to (s)", blank="end"),
+                controls.number(bound(page, "conditioning", "slowest"), "Mute below (m/s)", blank="none"),
+                controls.number(bound(page, "conditioning", "fastest"), "Mute above (m/s)", blank="none"),
+                controls.numbers(
+                    bound(page, "conditioning", "dropped"), "Drop channels", "3, 17", whole=True
+                ),
+                controls.check(bound(page, "conditioning", "stack"), "Stack repeats"),
+            ),
+            self._notes,
+            grid("g g s / g g t", g=self.gather.figure, s=self.sketch.figure, t=table),
+        )
+        self._either = shots.either(page, content, "Bring your records")
+        return fill(*self._either.parts)
+
+    def _change(self, change: Callable[[Record], Record]) -> None:
+        chosen = shots.current(self.state)
+        if chosen is not None:
+            alike = [
+                record is chosen or (self._to_all.active and record.channels == chosen.channels)
+                for record in self.state.records
+            ]
+            records = tuple(
+                change(record) if same else record
+                for record, same in zip(self.state.records, alike, strict=True)
+            )
+            self.state.param.update(records=records, picked=None)
+
+    def _number(
+        self,
+        title: str,
+        read: Callable[[Record], float | None],
+        change: Callable[[Record, Any], Record],
+        blank: str = "",
+    ) -> Any:
+        def get() -> float | None:
+            record = shots.current(self.state)
+            return None if record is None else read(record)
+
+        binding = Binding(
+            self.page,
+            ("records", "shot"),
+            get,
+            lambda value: self._change(lambda record: change(record, value)),
+        )
+        return controls.number(binding, title, blank=blank)
+
+    def _table_edited(self, attr: str, old: Any, new: Any) -> None:
+        if not self._filling:
+            with self.page.guard():
+                positions = np.array(self._positions.data["position"], dtype=float)
+                if np.isnan(positions).any():
+                    raise InputError(
+                        "Every channel needs a position. Give a spacing first, then correct single ones."
+                    )
+                self._change(lambda record: record.replace(receivers=positions))
+            self.refresh()
+
+    def _remove(self) -> None:
+        chosen = shots.current(self.state)
+        records = (
+            ()
+            if self._to_all.active
+            else tuple(record for record in self.state.records if record is not chosen)
+        )
+        self.state.param.update(
+            records=records, shot=max(min(self.state.shot, len(records) - 1), 0), picked=None
+        )
+
+    def draw(self) -> None:
+        record, state = shots.current(self.state), self.state
+        if not self._either.show(record is not None) or record is None:
+            return
+        self._list_records()
+        numbers = np.arange(1, record.channels + 1)
+        dead = dead_channels(record)
+        out = dead | np.isin(numbers, state.conditioning.dropped)
+        notes = (
+            [f"{record.name} does not say {' or '.join(record.missing)}: enter it above."]
+            if record.missing
+            else []
+        )
+        notes += (
+            [f"Dead channels, drawn in red, are left out: {', '.join(map(str, numbers[dead]))}."]
+            if dead.any()
+            else []
+        )
+        self._notes.text = text.warnings([*notes, *record.notes])
+        self._filling = True
+        self._positions.data = {
+            "channel": numbers.tolist(),
+            "position": [np.nan] * record.channels if record.receivers is None else record.receivers.tolist(),
+        }
+        self._filling = False
+
+        placed = [(number, r) for number, r in enumerate(state.records, 1) if r.receivers is not None]
+        self.sketch.set(
+            "receivers",
+            [x for _, r in placed for x in r.receivers],
+            [number for number, r in placed for _ in r.receivers],
+        )
+        self.sketch.set(
+            "sources",
+            [np.nan if r.source is None else r.source for r in state.records],
+            range(1, len(state.records) + 1),
+        )
+        self.sketch.retitle(
+            f"Geometry of {len(state.records)} record{'s' * (len(state.records) > 1)} (★ source)"
+        )
+
+        x, y = shots.wiggles(
+            record if record.missing else window(record, state.conditioning),
+            numbers if record.receivers is None else record.receivers,
+        )
+        left_out = np.repeat(out, x.size // record.channels)
+        self.gather.set("traces", x[~left_out], y[~left_out])
+        self.gather.set("left out", x[left_out], y[left_out])
+        self.gather.retitle(
+            record.label,
+            "Channel (number)" if record.receivers is None else shots.POSITION,
+            shots.TIME if record.dt else "Sample (number)",
+        )

@@ -1,0 +1,81 @@
+"""What the views of records share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from bokeh.models import Select
+
+from seismo.checks import Floats
+from seismo.field.conditioning import repeats
+from seismo.records import Record
+from seismo_dashboards import lessons
+from seismo_dashboards.page import Page
+from seismo_dashboards.parts import controls
+from seismo_dashboards.parts.common import Either
+from seismo_dashboards.parts.style import styled
+from seismo_dashboards.state import State
+
+POSITION, TIME = "Position along the line (m)", "Time after the trigger (s)"
+INCOMPLETE = "Supply what the records lack in the Records view."
+
+
+def current(state: State) -> Record | None:
+    """The record that is being looked at."""
+    return state.records[min(state.shot, len(state.records) - 1)] if state.records else None
+
+
+def complete(state: State) -> tuple[Record, ...]:
+    """The records that have all their geometry."""
+    return tuple(record for record in state.records if not record.missing)
+
+
+def repeats_of_current(state: State) -> tuple[Record, ...]:
+    """The current record and its repeats; nothing if it lacks geometry."""
+    return next((tuple(group) for group in repeats(complete(state)) if current(state) in group), ())
+
+
+def wiggles(record: Record, positions: Floats, gain: float = 1.0) -> tuple[Floats, Floats]:
+    """Every trace as one broken line: position plus amplitude, and time."""
+    time = record.time if record.dt else np.arange(record.samples.shape[1])
+    samples = record.samples - np.median(record.samples, axis=1, keepdims=True)
+    # A long trace keeps the extreme of each stretch, so that its peaks survive.
+    step = -(-time.size * record.channels // 30_000)
+    blocks = samples[:, : time.size // step * step].reshape(record.channels, -1, step)
+    samples = np.take_along_axis(blocks, abs(blocks).argmax(axis=2)[..., None], axis=2)[..., 0]
+    gaps = np.diff(np.unique(positions))
+    swing = np.clip(gain * samples / np.maximum(abs(samples).max(axis=1, keepdims=True), 1e-300), -1, 1)
+    x = np.pad(
+        positions[:, None] + 0.7 * (np.median(gaps) if gaps.size else 1.0) * swing,
+        ((0, 0), (0, 1)),
+        constant_values=np.nan,
+    )
+    return x.ravel(), np.tile(np.append(time[step // 2 :: step][: samples.shape[1]], np.nan), record.channels)
+
+
+def chooser(page: Page) -> tuple[Any, Callable[[], None]]:
+    """A list of the records, and the function that brings it up to date."""
+    state, widget = page.state, styled(Select(title="Record"), "control", "menu")
+    show = controls.listen(
+        page, widget, "value", lambda: str(state.shot), lambda value: setattr(state, "shot", int(value))
+    )
+
+    def update() -> None:
+        widget.options = [
+            (str(at), "⚠ " * bool(record.missing) + record.label) for at, record in enumerate(state.records)
+        ]
+        show()
+
+    return widget, update
+
+
+def either(page: Page, content: Any, heading: str) -> Either:
+    """The content, or an invitation to drop records."""
+    advice = "Drop SEG-2, SEG-Y, SU, miniSEED, WAV or text records, or a folder of them, on the box above."
+    example = controls.button(
+        page,
+        "Try simulated shots",
+        lambda: lessons.apply(page.state, {"records": lessons.example_shots(), "picked": None}),
+        "primary",
+    )
+    return Either(content, heading, advice, example)

@@ -1,0 +1,46 @@
+"""The live charts of a rig's stream."""
+
+import numpy as np
+
+from seismo.rig.devices import CHANNELS
+from seismo.rig.station import Frame
+from seismo_dashboards.parts import colours, common
+from seismo_dashboards.parts.chart import Chart
+
+
+class Scope:
+    """Waveforms, spectra and the two orbits."""
+
+    def __init__(self) -> None:
+        self.waves = Chart("waveforms", "Waveforms", "Time (ms)", "Each to its own peak", fixed="xy")
+        self.spectra = Chart("spectra", "Spectra", common.FREQUENCY, "Amplitude (dB re 1 V)", fixed="xy")
+        self.orbits = Chart(
+            "live_orbits", "Orbits", "Away from the vibrator (relative)", "Up (relative)", fixed="xy"
+        )
+        for name, colour in zip(CHANNELS, colours.SENSORS, strict=True):
+            self.waves.line(name, colour, 1.4)
+            self.spectra.line(name, colour, 1, legend=True)
+        self.spectra.legend(columns=2)
+        self.waves.figure.left[0].major_label_text_font_size = "0px"
+        for name, colour in ("near", colours.SENSORS[1]), ("far", colours.SENSORS[3]):
+            self.orbits.line(name, colour, 1.4)
+        self.orbits.limit(x=(-2.3, 2.3), y=(-1.6, 1.6))
+
+    def show(self, frame: Frame) -> None:
+        """Draw one frame."""
+        waves, time = frame.waves - frame.waves.mean(axis=0), 1e3 * frame.time
+        scaled = waves / np.maximum(abs(waves).max(axis=0), 1e-9)
+        for at, name in enumerate(CHANNELS):
+            self.waves.set(name, time, 0.45 * scaled[:, at] - at)
+            self.spectra.set(name, frame.frequency, frame.spectra[:, at])
+        self.waves.limit(x=(0, round(time[-1])), y=(-4.6, 0.6))
+        self.spectra.limit(x=(0, round(frame.frequency[-1], -1)), y=(-110, 50))
+        for name, centre, (down, away) in ("near", -1.15, waves[:, 1:3].T), ("far", 1.15, waves[:, 3:5].T):
+            size = max(abs(down).max(), abs(away).max(), 1e-9)
+            self.orbits.set(name, centre + away / size, -down / size)
+        senses = (
+            ["↺ retrograde" if ratio > 0 else "↻ prograde" for ratio in frame.reading.orbits]
+            if frame.reading
+            else []
+        )
+        self.orbits.retitle("Near {} · far {}".format(*senses) if senses else "Orbits: no drive")

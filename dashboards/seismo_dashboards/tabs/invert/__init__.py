@@ -1,0 +1,1 @@
+"""The Invert tab's views."""

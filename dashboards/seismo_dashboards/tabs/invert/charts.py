@@ -1,0 +1,154 @@
+"""The charts of an inversion."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seismo.curves import WAVES, Curve
+from seismo.errors import InputError
+from seismo.hazard.site_class import CODES
+from seismo.inversion.konno import direct_inverse
+from seismo.inversion.misfit import Prediction, relative_errors
+from seismo.inversion.run import Inversion
+from seismo.profile import Profile
+from seismo_dashboards.page import Page
+from seismo_dashboards.parts import colours, common
+from seismo_dashboards.parts.chart import Chart, largest, round_up
+from seismo_dashboards.tabs.explore import curves
+
+_MEMBERS_DRAWN = 40
+
+
+class InversionCharts:
+    """Fit, residuals, profiles, sensitivity and Vs30. `choose` gets the profile that is clicked."""
+
+    def __init__(self, page: Page, choose: Callable[[Profile], None]) -> None:
+        self._state, self._choose = page.state, choose
+        self._clickable: tuple[Profile, ...] = ()
+        self.fit = Chart("fit", "Fit", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy")
+        for mode, colour in enumerate(colours.MODES):
+            self.fit.line(f"mode {mode}", colour, 1)
+        common.add_measured(self.fit)
+        self.fit.points("predicted", colours.FIT, "cross", 8, legend=True)
+        self.fit.legend()
+        self.residuals = Chart(
+            "residuals", "Residuals", common.FREQUENCY, "Residual (%)", log="x", fixed="xy"
+        )
+        self.residuals.area("errors", colours.PSEUDO)
+        self.residuals.points("residuals", "colour", size=4)
+        self.models = Chart("models", "Profiles", common.VS, common.DEPTH, down=True, fixed="xy")
+        self.models.area("5–95 %", colours.ENSEMBLE, 0.3, legend=True)
+        self.models.line("members", colours.ENSEMBLE, 0.6, alpha=0.45)
+        self.models.line("Konno", colours.PSEUDO, 1.2, "dashed", legend=True)
+        self.models.line("pinned", colours.GHOST, 2.5, legend=True)
+        self.models.line("log", colours.LOG, legend=True)
+        self.models.line("median", colours.PROFILE, 1.5, legend=True)
+        self.models.line("best", colours.FIT, 2.5, legend=True)
+        self.models.area("unresolved", "#555555", 0.22, legend=True)
+        self.models.legend("bottom_left")
+        self.models.figure.below[0].ticker.desired_num_ticks = 4
+        self.models.on_tap(page, self._clicked)
+        self.sensitivity = Chart(
+            "sensitivity", "Sensitivity", "Relative", common.DEPTH, down=True, fixed="xy"
+        )
+        self.sensitivity.figure.below[0].ticker.desired_num_ticks = 2
+        self.sensitivity.line("sensitivity", colours.PROFILE)
+        self.sensitivity.area("unresolved", "#555555", 0.22)
+        self.vs30 = Chart("vs30", "Vs30 of the ensemble", "Vs30 (m/s)", "Members (count)", fixed="xy")
+        self.vs30.area("members", colours.ENSEMBLE, 0.7)
+        self.vs30.line("class boundaries", colours.PSEUDO, 1, "dashed")
+        self.vs30.line("best", colours.FIT)
+
+    def _clicked(self, vs: float, depth: float) -> None:
+        if self._clickable:
+            self._choose(
+                min(
+                    self._clickable, key=lambda profile: abs(profile.vs[profile.layer_at(max(depth, 0))] - vs)
+                )
+            )
+
+    def show_data(self, curve: Curve) -> None:
+        """Only the measurements, and Konno's direct inverse of them."""
+        for chart in self.fit, self.residuals, self.models, self.sensitivity, self.vs30:
+            chart.clear()
+        self._clickable = ()
+        self._band = 0.92 * curve.frequency.min(), 1.08 * curve.frequency.max()
+        self._floor = round_up(0.6 * curve.wavelength.max())
+        common.show_measured(self.fit, curve)
+        self.fit.limit(x=self._band, y=(0, round_up(1.15 * curve.velocity.max())))
+        self.fit.retitle(curve.label)
+        order, errors = np.argsort(curve.frequency), 100 * relative_errors(curve)
+        self.residuals.set_band("errors", curve.frequency[order], -errors[order], errors[order])
+        self.residuals.limit(x=self._band, y=(-10, 10))
+        try:
+            inverse = direct_inverse(curve)
+            self.models.set("Konno", inverse.vs, inverse.depth)
+        except InputError:
+            pass  # too few points; inverting will say so
+        self.models.set("pinned", *common.steps(self._state.pinned, self._floor))
+        self.models.set("log", *self._state.log[1::-1])
+        self.models.limit(x=(0, round_up(1.5 * curve.velocity.max())), y=(0, self._floor))
+        self.sensitivity.limit(x=(0, 1.05), y=(0, self._floor))
+
+    def show_fit(self, profile: Profile, prediction: Prediction) -> None:
+        """Add one profile and what it predicts."""
+        curve = prediction.curve
+        self.fit.set("predicted", curve.frequency, prediction.velocity)
+        count = int(np.clip(prediction.mode.max() + 1, 1, len(colours.MODES)))
+        found = [curves.modes(profile, self._band, wave, count) for wave in WAVES if wave in curve.wave]
+        for mode in range(len(colours.MODES)):
+            lines = [
+                np.append(values, np.nan)
+                for each in found
+                if mode < count
+                for values in (each.frequency, each.velocity[mode])
+            ]
+            self.fit.set(f"mode {mode}", np.ravel(lines[::2]), np.ravel(lines[1::2]))
+        self.residuals.set(
+            "residuals",
+            curve.frequency,
+            100 * prediction.residual,
+            colour=[colours.of_mode(mode) for mode in prediction.mode],
+        )
+        reach = round_up(1.1 * largest(100 * abs(prediction.residual), 100 * relative_errors(curve)))
+        self.residuals.limit(y=(-reach, reach))
+        self.models.set("best", *common.steps(profile, self._floor))
+
+    def show_result(self, found: Inversion) -> None:
+        """Add the best fit, the ensemble and the appraisal."""
+        self.show_fit(found.profile, found.prediction)
+        depth, fastest = np.linspace(0, self._floor, 200), found.profile.vs.max()
+        unresolved = np.array([found.resolved_depth, 2 * self._floor])
+        self.models.set_band("unresolved", unresolved, 0, 1e5, vertical=True)
+        self.sensitivity.set_band("unresolved", unresolved, 0, 2, vertical=True)
+        edges, per_metre = found.sensitivity.edges, found.sensitivity.value / np.diff(found.sensitivity.edges)
+        self.sensitivity.set(
+            "sensitivity", per_metre / max(per_metre.max(), 1e-300), 0.5 * (edges[:-1] + edges[1:])
+        )
+        self._clickable = (
+            found.profile,
+            *(
+                found.ensemble.profiles[:: -(-len(found.ensemble) // _MEMBERS_DRAWN)]
+                if found.ensemble
+                else ()
+            ),
+        )
+        if found.ensemble:
+            low, median, high = found.ensemble.vs_percentiles(depth)
+            fastest = max(fastest, high[depth <= found.resolved_depth].max())
+            self.models.set_band("5–95 %", depth, low, high, vertical=True)
+            self.models.set("median", median, depth)
+            outlines = [
+                np.pad(common.steps(member, self._floor), ((0, 0), (0, 1)), constant_values=np.nan)
+                for member in self._clickable[1:]
+            ]
+            self.models.set("members", *np.hstack(outlines))
+            counts, bins = np.histogram(found.ensemble.vs30, 24)
+            top, boundaries = 1.1 * counts.max(), CODES["ASCE 7-22"][1]
+            self.vs30.set("members", np.repeat(bins, 2), np.pad(np.repeat(counts, 2), 1))
+            self.vs30.set(
+                "class boundaries", np.repeat(boundaries, 3), np.tile([0, top, np.nan], boundaries.size)
+            )
+            self.vs30.set("best", [found.vs30] * 2, [0, top])
+            self.vs30.limit(x=(0.97 * min(bins[0], found.vs30), 1.03 * max(bins[-1], found.vs30)), y=(0, top))
+        self.models.limit(x=(0, round_up(1.15 * fastest)))

@@ -1,0 +1,117 @@
+"""What to invert, and what is known of the ground."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import Toggle
+
+from seismo.curves import LOADS, UNLABELLED
+from seismo.errors import InputError
+from seismo.formats.picks import read_picks
+from seismo.formats.profiles import read_log
+from seismo.formats.source import Source
+from seismo_dashboards.page import Page
+from seismo_dashboards.parts import controls, files
+from seismo_dashboards.parts.controls import Binding, bound
+from seismo_dashboards.parts.style import row, styled
+
+
+def _pairs(page: Page, field: str, title: str, example: str) -> Any:
+    """Bounds typed as low, high; or as one such pair after another, for each layer."""
+    whole = bound(page, "settings", field)
+    return controls.numbers(
+        Binding(page, whole.watches, lambda: np.ravel(whole.get()).tolist(), whole.put), title, example
+    )
+
+
+def _of_curve(page: Page, get: Any, changes: Any) -> Binding:
+    """Something about the curve in use; changing it makes a new curve, and the old one stays in the list."""
+    state = page.state
+
+    def put(value: Any) -> None:
+        if state.curve is None:
+            raise InputError("Load a curve first.")
+        state.use_curve(state.curve.replace(**changes(value)))
+
+    return Binding(page, ("curve",), lambda: get(state.curve), put)
+
+
+def _sensors(page: Page) -> list[Any]:
+    def positions(curve: Any) -> tuple[float, ...]:
+        same = (
+            curve is not None and curve.has_sensors.all() and not np.ptp(curve.near) and not np.ptp(curve.far)
+        )
+        return (curve.near[0], curve.far[0]) if same else ()
+
+    def placed(values: tuple[float, ...]) -> dict[str, float]:
+        return {"near": values[0], "far": values[-1]} if values else {"near": np.nan, "far": np.nan}
+
+    def label(curve: Any) -> str:
+        return (
+            "as in the file"
+            if curve is None or np.ptp(curve.mode) or curve.mode[0] > 0
+            else "all fundamental"
+            if curve.mode[0] == 0
+            else "unlabelled"
+        )
+
+    def labelled(choice: str) -> dict[str, int]:
+        return {"all fundamental": {"mode": 0}, "unlabelled": {"mode": UNLABELLED}}.get(choice, {})
+
+    return [
+        controls.select(
+            _of_curve(page, label, labelled), "Modes", ("as in the file", "all fundamental", "unlabelled")
+        ),
+        controls.numbers(_of_curve(page, positions, placed), "Sensors: near, far (m)", "1, 1"),
+        controls.select(
+            _of_curve(
+                page, lambda curve: "point" if curve is None else curve.load, lambda load: {"load": load}
+            ),
+            "Load",
+            LOADS,
+        ),
+    ]
+
+
+def more_settings(page: Page) -> tuple[Any, Any]:
+    """A button, and the rows of less common settings that it opens."""
+    state = page.state
+
+    def use_log(source: Source) -> None:
+        depth, vs = read_log(source)
+        state.log = tuple(depth.tolist()), tuple(vs.tolist()), source.name
+
+    def start_from(wanted: bool) -> None:
+        # What a start brought with it leaves with it.
+        state.settings = state.settings.replace(
+            start=state.profile if wanted else None, layers=None, density=(), qs=()
+        )
+
+    rows = row(
+        _pairs(page, "vs_bounds", "Vs bounds (m/s)", "80, 600"),
+        _pairs(page, "thickness_bounds", "Thickness bounds (m)", "1, 10"),
+        _pairs(page, "poisson_bounds", "Poisson's ratio bounds", "0.25, 0.45"),
+        controls.numbers(bound(page, "settings", "thickness"), "Fixed thicknesses (m)", "2, 4, 8"),
+        controls.numbers(bound(page, "settings", "density"), "Density (kg/m³)", "1900"),
+        controls.numbers(bound(page, "settings", "qs"), "Q", "25"),
+        controls.number(bound(page, "settings", "members"), "Members", whole=True, blank="auto"),
+        controls.number(bound(page, "settings", "seed"), "Seed", whole=True),
+        *_sensors(page),
+        controls.number(bound(page, "predominant"), "Predominant (Hz)", blank="none"),
+        controls.check(bound(page, "settings", "fit_ellipticity"), "Fit u/w"),
+        controls.check(
+            Binding(page, ("settings",), lambda: state.settings.start is not None, start_from),
+            "Start from the sliders",
+        ),
+        controls.check(bound(page, "use_picks"), "Fit first arrivals"),
+        files.upload(
+            page,
+            "Load S picks",
+            lambda source: state.param.update(picks=read_picks(source), picks_wave="s", use_picks=True),
+        ),
+        files.upload(page, "Overlay a log", use_log),
+    )
+    rows.visible = False
+    toggle = styled(Toggle(label="More…"), "control")
+    toggle.on_change("active", lambda attr, old, new: rows.update(visible=new))
+    return toggle, rows

@@ -1,0 +1,153 @@
+"""Who is here, the links that invite them, and the project as a file."""
+
+from functools import partial
+from html import escape
+from typing import Any
+
+from bokeh.models import CustomJS, TextInput
+
+from seismo.project.library import EDIT, VIEW, new_token
+from seismo.project.review import short_text
+from seismo.project.store import SUFFIX, export_bytes, import_bytes
+from seismo_dashboards import sharing
+from seismo_dashboards.access import HOST
+from seismo_dashboards.page import View
+from seismo_dashboards.parts import controls, files, text
+from seismo_dashboards.parts.controls import Binding
+from seismo_dashboards.parts.style import column, grid, row
+from seismo_dashboards.rooms import Member
+from seismo_dashboards.workspace import Contents
+
+_ROLES = {HOST: "host", EDIT: "may edit", VIEW: "view only"}
+
+
+def _link(query: str, label: str, new_tab: bool = True) -> str:
+    return f'<a href="./{escape(query)}"{" target=_blank" * new_tab}>{escape(label)}</a>'
+
+
+def _heading(words: str) -> Any:
+    return text.block(text.paragraph(words, "heading"))
+
+
+class _SharedLink:
+    """A link with a button that copies it. Only the browser knows the address by which it reached the server."""
+
+    def __init__(self, page: Member, label: str) -> None:
+        self._label, self._text, self._query = label, text.block("", "grow"), TextInput(visible=False)
+        copy = controls.button(page, "Copy", lambda: page.notices.say(f"Copied: {label}."))
+        code = 'const url = new URL(query.value, location.href).href; navigator.clipboard ? navigator.clipboard.writeText(url) : prompt("Copy this link", url)'
+        copy.js_on_click(CustomJS(args={"query": self._query}, code=code))
+        self.layout = row(self._text, copy, self._query, classes="tight middle")
+
+    def show(self, query: str) -> None:
+        self.layout.visible, self._query.value, self._text.text = (
+            bool(query),
+            query,
+            _link(query, self._label) if query else "",
+        )
+
+
+class RoomAndProject(View):
+    """The room on the left and the project on the right. Guests see only what their link allows."""
+
+    page: Member
+    watches = ("profile", "title")
+
+    def build(self) -> Any:
+        page, host = self.page, self.page.admission.role == HOST
+        self._people, self._present = column(), ()
+        self._links = {EDIT: _SharedLink(page, "Editing link"), VIEW: _SharedLink(page, "View-only link")}
+        self._profile_link = _SharedLink(page, "Link to the sliders' profile alone")
+        self._toggle = controls.button(
+            page, "Open a room", lambda: page.set_room(not self._open_links()), "primary"
+        )
+        self._projects = text.block(name="projects")
+        you = controls.words(Binding(page, ("title",), lambda: page.name, page.rename), "Your name")
+        title = controls.words(
+            Binding(
+                page,
+                ("title",),
+                lambda: self.state.title,
+                lambda new: setattr(self.state, "title", short_text("A title", new, 120)),
+            ),
+            "Title",
+        )
+        advice = "A room's link opens this project only. Followers see the presenter's sliders, data and tab as they change."
+        room = [_heading("Room"), you, self._people]
+        project = [_heading("Project"), title, self._profile_link.layout]
+        if page.admission.may_edit:
+            project.append(row(controls.button(page, "Export as one file", self._export)))
+        if host:
+            room += [
+                text.block(text.paragraph(advice, "quiet")),
+                row(self._toggle),
+                *(link.layout for link in self._links.values()),
+            ]
+            project += [
+                _heading("Import a project"),
+                row(files.Dropper(page, self._import, multiple=False).layout),
+                _heading("Your projects"),
+                self._projects,
+            ]
+        page.listeners.append(self.refresh)
+        return grid("r p", r=column(*room, classes="scroll side"), p=column(*project, classes="scroll side"))
+
+    def _open_links(self) -> dict[str, str]:
+        return self.page.room.workspace.library.links(self.page.room.workspace.id)
+
+    def _export(self) -> None:
+        page, stored = self.page, self.page.room.workspace.stored()
+        page.require_trust()
+        page.compute(
+            (self, "export"), lambda: export_bytes(stored), partial(page.notices.download, f"project{SUFFIX}")
+        )
+
+    def _import(self, dropped: dict[str, bytes]) -> None:
+        page, library = self.page, self.page.room.workspace.library
+        page.require_host()
+        for name, data in dropped.items():
+
+            def store(name: str = name, data: bytes = data) -> str:
+                contents, identifier = Contents(import_bytes(name, data), name), new_token()
+                library.touch(identifier, page.admission.visitor, contents.values["title"])
+                library.project(identifier).save(contents.stored())
+                return f"“{contents.values['title']}” was imported. Open it under Your projects."
+
+            page.compute(object(), store, lambda message: (page.notices.say(message), self.refresh())[0])
+
+    def draw(self) -> None:
+        page, room = self.page, self.page.room
+        self._profile_link.show(f"?profile={sharing.to_query(self.state.profile)}")
+        present = tuple((member, member.name, member.presenting, member.branched) for member in room.members)
+        if present != self._present:
+            self._present, self._people.children = present, [self._person(member) for member in room.members]
+        if page.admission.role == HOST:
+            links = self._open_links()
+            for role, link in self._links.items():
+                link.show(f"?room={links[role]}" if links else "")
+            self._toggle.label = "Close the room" if links else "Open a room"
+            listed = (
+                f"<p>{_link(f'?project={item.id}', item.name, False)} · {escape(item.updated[:16].replace('T', ' '))} UTC{' (this one)' * (item.id == room.workspace.id)}</p>"
+                for item in room.workspace.library.listing(page.admission.visitor)[:100]
+            )
+            self._projects.text = f"<p>{_link('', 'Start a new project', False)}</p>{''.join(listed)}"
+
+    def _person(self, member: Member) -> Any:
+        page = self.page
+        doing = "presenting" if member.presenting else "in a what-if" if member.branched else "following"
+        words = text.block(
+            text.paragraph(
+                f"{member.name}{' (you)' * (member is page)}: {doing}, {_ROLES[member.admission.role]}"
+            ),
+            "grow",
+        )
+        may = (
+            (page.presenting or page.admission.role == HOST)
+            and member.admission.may_edit
+            and not member.presenting
+        )
+        return row(
+            words,
+            *[controls.button(page, "Make presenter", partial(page.hand_over, member))] * may,
+            classes="tight middle",
+        )

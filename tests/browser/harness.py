@@ -1,0 +1,181 @@
+"""A real server and a real Chromium, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+
+import numpy as np
+from playwright.sync_api import expect, sync_playwright
+
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+expect.set_options(timeout=30_000)
+
+
+def find_chromium():
+    return os.environ.get("SEISMO_CHROMIUM") or next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None
+    )
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+        yield browser
+        browser.close()
+
+
+class Server:
+    """`seismo serve` in a process of its own, on loopback."""
+
+    def __init__(self, home, *arguments, port=0, command=(sys.executable, "-m", "seismo", "serve")):
+        self._log = tempfile.TemporaryFile("w+", encoding="utf-8")  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [*command, "--no-browser", "--port", str(port), *arguments],
+            stdout=subprocess.PIPE, stderr=self._log, text=True, env=os.environ | {"SEISMO_HOME": str(home)},
+        )  # fmt: skip
+        self.banner = self.process.stdout.readline()
+        assert "http" in self.banner, self.log
+        self.url = re.search(r"http\S+", self.banner)[0]
+        self.port = int(re.search(r":(\d+)/", self.url)[1]) if not port else port
+
+    @property
+    def log(self):
+        self._log.seek(0)
+        return "".join(line for line in self._log if not line.startswith("Compiling"))
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(30)
+        self.process.stdout.close()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class Visitor:
+    """One person's page, with cookies of its own."""
+
+    def __init__(self, browser, url, size=(1366, 768), wait=True):
+        self.context = browser.new_context(viewport=dict(zip(("width", "height"), size, strict=True)))
+        self.page = page = self.context.new_page()
+        self.problems, self.requests = [], []
+        page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on(
+            "dialog", lambda dialog: (self.problems.append(f"dialog: {dialog.message}"), dialog.dismiss())
+        )
+        page.on("request", lambda request: self.requests.append(request.url))
+        self.response = page.goto(url)
+        if wait:
+            self.ready()
+
+    def ready(self):
+        self.slider.wait_for(timeout=60_000)
+        self.page.wait_for_function("Bokeh.documents[0].is_idle && window.seismo_lost")
+
+    @property
+    def slider(self):
+        return self.page.get_by_role("slider").first
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True).filter(visible=True).first
+
+    def click(self, *names):
+        for name in names:
+            self.button(name).click()
+
+    def sees(self, words, timeout=30_000):
+        expect(self.page.get_by_text(words).filter(visible=True).first).to_be_visible(timeout=timeout)
+
+    def type(self, label, value, nth=0):
+        self._enter(self.page.get_by_label(label, exact=True).filter(visible=True).nth(nth), value)
+
+    def box(self, layer, name):
+        """The typed value beside one of a layer's sliders."""
+        return (
+            self.page.locator(".layer")
+            .nth(layer)
+            .locator("input.bk-input")
+            .nth(["density", "vs", "thickness", "poisson", "qs"].index(name))
+        )
+
+    def set(self, layer, name, value):
+        self._enter(self.box(layer, name), value)
+
+    @staticmethod
+    def _enter(box, value):
+        box.fill(str(value))
+        box.press("Enter")
+
+    def choose(self, label, option):
+        """In the list with this title; or in the menu whose prompt it is."""
+        menu = (
+            self.page.locator("select").filter(has_text=label)
+            if label.endswith("…")
+            else self.page.get_by_label(label, exact=True)
+        )
+        menu.filter(visible=True).first.select_option(label=option)
+
+    def upload(self, label, path):
+        self.page.get_by_label(label, exact=True).filter(visible=True).first.set_input_files(path)
+
+    def drop(self, paths):
+        self.page.locator(".filepond--browser").set_input_files(paths)
+
+    def download(self, action):
+        with self.page.expect_download(timeout=90_000) as started:
+            action()
+        return started.value.path().read_bytes()
+
+    def series(self, chart, name, *columns):
+        """What the browser holds for a series of a chart: x and y, or the columns named."""
+        script = """([name, columns]) => {
+            const source = Bokeh.documents[0].get_model_by_name(name)
+            return columns.map((column) => Array.from(source?.get_column(column) ?? []))
+        }"""
+        return [
+            np.array(values, dtype=float)
+            for values in self.page.evaluate(script, [f"{chart}: {name}", columns or ["x", "y"]])
+        ]
+
+    def at(self, chart, x, y):
+        """The pixel of a point in a chart's own units."""
+        script = """([name, x, y]) => {
+            const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+            const box = view.el.getBoundingClientRect()
+            return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+        }"""
+        self.page.wait_for_function(
+            "(name) => Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))?.is_idle", arg=chart
+        )
+        return self.page.evaluate(script, [chart, float(x), float(y)])
+
+    def drag(self, start, end, steps=10):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=steps)
+        self.page.mouse.up()
+
+    def until(self, condition, seconds=30):
+        """Wait for a condition, and return its value."""
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "the page never reached the expected state"
+            self.page.wait_for_timeout(50)
+        return value
