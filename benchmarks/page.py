@@ -60,7 +60,7 @@ def _stream(visitor: Visitor) -> float:
     visitor.click("Hardware", "Connect", "Arm", "Play")
     visitor.sees("Output ON")
     script = """async () => {
-        const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("waveforms")), paint = view._actual_paint
+        const view = Bokeh.index.find_one(seismo_document().get_model_by_name("waveforms")), paint = view._actual_paint
         let frames = 0
         view._actual_paint = function () { paint.call(this); frames++ }
         await new Promise((done) => setTimeout(done, 5000))

@@ -41,7 +41,7 @@ class App(View):
             Sidebar(page),
             Switcher(page, "tab", dict(zip(TABS, map(_maker, _VIEWS), strict=True))),
         )
-        self._status = text.block("", "grow", "status", name="status")
+        self._status = text.Readout("plain", classes="grow status")
         self._stop = controls.button(page, "STOP", lambda: operation.stop(page), "stop")
         self._role = text.block("", "grow", name="role")
         self._rejoin = controls.button(page, "Drop it and follow", page.rejoin)
@@ -52,7 +52,7 @@ class App(View):
         header = row(
             text.block(text.paragraph("Seismo"), "brand"),
             controls.radio(controls.bound(page, "tab"), TABS, "tabs"),
-            self._status,
+            self._status.layout,
             controls.menu(
                 page,
                 "Lessons…",
@@ -79,11 +79,7 @@ class App(View):
         page, room = self.page, self.page.room
         status, company = room.workspace.status, f"{len(room.members)} here · " * (len(room.members) > 1)
         failed = status not in ("", SAVED, SAVING)
-        self._status.text = (
-            text.paragraph("NOT SAVED", "error")
-            if failed
-            else text.paragraph(company + ("" if page.branched else status))
-        )
+        self._status.show(company + ("NOT SAVED" if failed else "" if page.branched else status))
         self._stop.visible = operation.may_stop(page)
         if page.branched:
             role = "This is your private what-if: nobody else sees it, and it is not saved."

@@ -141,7 +141,8 @@ def serve(
             "Warning: without a TLS proxy, the secret and the links cross the network unencrypted.",
             file=sys.stderr,
         )
-    threading.Thread(target=warm_up.the_rest, daemon=True).start()
+    # Not at once, which would slow the first page.
+    server.io_loop.call_later(3, threading.Thread(target=warm_up.the_rest, daemon=True).start)
     if browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     try:

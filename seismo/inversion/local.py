@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import leastsq
 
 from seismo.checks import Floats
 from seismo.errors import ConvergenceError
@@ -88,6 +87,8 @@ class Objective:
 
     def minimise(self, start: Floats, tolerance: float = 1e-3, steps: int = 60) -> Fit:
         """Descend until the cost falls by less than `tolerance` of itself, for at most `steps` trials."""
+        from scipy.optimize import leastsq  # slow to import, and the page starts without it
+
         # Measured from the start, so that MINPACK's first step is at most one prior standard deviation.
         with np.errstate(all="ignore"):
             step, _, info, _, status = leastsq(

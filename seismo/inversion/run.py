@@ -214,13 +214,14 @@ def invert(
     noise = max(best.noise, 1.0 if np.isfinite(curve.std).any() else 0.02 / ASSUMED_ERROR)
     drawn = run.sample(noise) if run.members and not monitor.cancelled else []
     kept = sampling.accepted(drawn, best.fit, noise, run.misfit)
-    ensemble = diagnostics = None
-    if len(kept) >= _FEWEST_MEMBERS:
-        ensemble = Ensemble(tuple(to_profile(member.model) for member in kept))
-        diagnostics = sampling.diagnose(len(drawn), kept, ensemble.vs30)
-
     profile, prediction = to_profile(best.fit.model), predict_model(curve, best.fit.model)
     sensitivity = appraisal.depth_sensitivity(profile, run.misfit, noise)
+    ensemble = diagnostics = None
+    if len(kept) >= _FEWEST_MEMBERS:
+        members = (sampling.continued(to_profile(fit.model), run.problems[fit.layers], sensitivity.resolved_depth, n) for n, fit in enumerate(kept))
+        ensemble = Ensemble(tuple(members))
+        diagnostics = sampling.diagnose(len(drawn), kept, ensemble.vs30)
+
     warnings = ["Cancelled: this is the best so far."] if monitor.cancelled else []
     warnings += appraisal.fit_warnings(prediction, sensitivity.resolved_depth)
     warnings += appraisal.other_data_warnings(run.misfit, best.fit.model)

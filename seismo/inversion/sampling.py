@@ -15,6 +15,7 @@ from seismo.curves import Curve
 from seismo.inversion.local import Fit
 from seismo.inversion.misfit import LEAST_ERROR, Misfit, relative_errors
 from seismo.inversion.search import Problem
+from seismo.profile import FASTEST_VS, Profile
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,25 @@ def accepted(members: list[Fit], best: Fit, noise: float, data: Misfit) -> list[
     slack = 0.25 * best.residuals.size + chdtri(min(best.residuals.size, 2 * best.layers + 2), 1e-3)
     shared = np.sum((data.shift(2.5 * _shared_size(data.curve)) / noise) ** 2)
     return [member for member in members if misfit(member) <= misfit(best) + slack + shared]
+
+
+def continued(profile: Profile, problem: Problem, resolved_depth: float, number: int) -> Profile:
+    """A member with random layers from below the resolved depth down to 30 m.
+
+    Its half-space would otherwise claim that nothing changes there, and make Vs30 look better known than it is.
+    """
+    settings, random = problem.settings, problem.random(3, number)
+    lowest, highest = settings.vs_bounds[-1] if settings.vs_bounds else (np.nan, np.nan)
+    # A half-space slower than the data would lose their modes.
+    lowest = np.fmax(lowest, min(profile.vs[-1], 1.1 * problem.observations.curve.velocity.max()))
+    depth = max(1.2 * profile.top[-1], random.uniform(1.1, 1.8) * resolved_depth)
+    while depth < 30 and not settings.thickness:
+        step = random.logistic(0.15, 0.15)
+        vs = np.fmax(np.fmin(profile.vs[-1] * np.exp(step if settings.reversals else abs(step)), np.fmin(highest, FASTEST_VS)), lowest)
+        thickness = np.append(profile.thickness, depth - profile.top[-1])
+        profile = profile.split(profile.layers - 1).replace(thickness=thickness, vs=np.append(profile.vs, vs))
+        depth *= random.uniform(1.3, 2.0)
+    return profile
 
 
 @dataclass(frozen=True)

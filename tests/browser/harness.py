@@ -49,7 +49,7 @@ class Server:
         self.banner = self.process.stdout.readline()
         assert "http" in self.banner, self.log
         self.url = re.search(r"http\S+", self.banner)[0]
-        self.port = int(re.search(r":(\d+)/", self.url)[1]) if not port else port
+        self.port = port or int(re.search(r":(\d+)/", self.url)[1])
 
     @property
     def log(self):
@@ -81,13 +81,14 @@ class Visitor:
             "dialog", lambda dialog: (self.problems.append(f"dialog: {dialog.message}"), dialog.dismiss())
         )
         page.on("request", lambda request: self.requests.append(request.url))
+        page.add_init_script("window.seismo_document = () => Bokeh.index.roots[0]?.model.document")
         self.response = page.goto(url)
         if wait:
             self.ready()
 
     def ready(self):
         self.slider.wait_for(timeout=60_000)
-        self.page.wait_for_function("Bokeh.documents[0].is_idle && window.seismo_lost")
+        self.page.wait_for_function("seismo_document()?.is_idle && !!window.seismo_lost")
 
     @property
     def slider(self):
@@ -146,7 +147,7 @@ class Visitor:
     def series(self, chart, name, *columns):
         """What the browser holds for a series of a chart: x and y, or the columns named."""
         script = """([name, columns]) => {
-            const source = Bokeh.documents[0].get_model_by_name(name)
+            const source = seismo_document().get_model_by_name(name)
             return columns.map((column) => Array.from(source?.get_column(column) ?? []))
         }"""
         return [
@@ -157,12 +158,12 @@ class Visitor:
     def at(self, chart, x, y):
         """The pixel of a point in a chart's own units."""
         script = """([name, x, y]) => {
-            const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+            const view = Bokeh.index.find_one(seismo_document().get_model_by_name(name))
             const box = view.el.getBoundingClientRect()
             return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
         }"""
         self.page.wait_for_function(
-            "(name) => Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))?.is_idle", arg=chart
+            "(name) => Bokeh.index.find_one(seismo_document().get_model_by_name(name))?.is_idle", arg=chart
         )
         return self.page.evaluate(script, [chart, float(x), float(y)])
 

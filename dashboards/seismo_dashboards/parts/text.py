@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from bokeh.models import Div
+from bokeh.models import Div, Spacer, dom
 
 from seismo_dashboards.parts.style import styled
 
@@ -46,3 +46,30 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def block(html: str = "", *classes: str, name: str | None = None) -> Div:
     """A place for HTML made by this module. MathJax is off, so that $$ in a name is not typeset."""
     return styled(Div(text=html, disable_math=True, name=name), "text", *classes)
+
+
+_LOOKS = {
+    "plain": {},
+    "heading": {"font-weight": "600", "font-size": "14px", "color": "#1f3a5f"},
+    "quiet": {"color": "#555"},
+    "good": {"font-weight": "600", "color": "#00664a"},
+    "warning": {"color": "#6b3d00", "background": "#fff4d6"},
+    "error": {"font-weight": "600", "color": "#a31505"},
+}
+
+
+class Readout:
+    """One line of text that changes often, in parts with fixed looks.
+
+    Changing a `block` makes Bokeh lay the whole page out again, which takes longer than painting the plots.
+    """
+
+    def __init__(self, *looks: str, classes: str = "") -> None:
+        self._parts = [dom.Text(content="") for _ in looks]
+        spans = [dom.Span(children=[part], style=_LOOKS[look]) for part, look in zip(self._parts, looks, strict=True)]
+        self.layout = styled(Spacer(elements=spans), "text", "line", *classes.split())
+
+    def show(self, *texts: str) -> None:
+        """Give each part its text; parts left over are emptied."""
+        for at, part in enumerate(self._parts):
+            part.content = f" {texts[at]}\u2002" if at < len(texts) and texts[at] else ""

@@ -70,7 +70,7 @@ class Modes(View):
         self.dispersion.on_tap(page, self._pick)
         for chart in self.ellipticity, self.transfer:
             chart.on_tap(page, lambda x, _: self._set_frequency(x))
-        self._note = text.block("", "line", name="modes note")
+        self._note = text.Readout("heading", "heading", "warning", "quiet")
         return fill(
             row(
                 controls.select(bound(page, "wave"), "Wave", {"rayleigh": "Rayleigh", "love": "Love"}),
@@ -82,7 +82,7 @@ class Modes(View):
                 files.upload(page, "Load a curve", lambda source: self.state.use_curve(read_curve(source))),
                 controls.button(page, "Hide curve", lambda: setattr(self.state, "curve", None)),
             ),
-            self._note,
+            self._note.layout,
             grid(
                 "p p p d d d d d e e e e / s s s t t t t t o o o o",
                 p=self.profile.figure, d=self.dispersion.figure, e=self.ellipticity.figure,
@@ -141,20 +141,16 @@ class Modes(View):
         self.profile.set("Vs", *common.steps(state.profile, floor))
         self.profile.set("pinned", *common.steps(state.pinned, floor))
         self.profile.limit(x=(0, fastest), y=(0, floor))
-        notes = [
-            text.paragraph(
-                f"Vs30 {state.profile.vs30:.0f} m/s · site period {state.profile.site_period:.3f} s",
-                "heading",
-            )
-        ]
-        notes += self._draw_dispersion(band, fastest)
+        summary = f"Vs30 {state.profile.vs30:.0f} m/s · site period {state.profile.site_period:.3f} s"
+        misfit = "" if state.curve is None else f"Misfit {curves.misfit(state.profile, state.curve):.1%}"
+        self._note.show(summary, misfit, *self._draw_dispersion(band, fastest))
         self._draw_ellipticity(band)
         self._draw_transfer(band)
         self._draw_shape(floor)
-        self._note.text = "".join(notes)
 
-    def _draw_dispersion(self, band: curves.Band, fastest: float) -> list[str]:
-        state, chart, notes = self.state, self.dispersion, []
+    def _draw_dispersion(self, band: curves.Band, fastest: float) -> tuple[str, str]:
+        """Returns any warning, and the pseudo velocity's error, in words."""
+        state, chart, warning, off_by = self.state, self.dispersion, "", ""
         found = curves.modes(state.profile, band, state.wave, state.modes)
         x = self._along(found.frequency, found.velocity)
         for mode in range(len(colours.MODES)):
@@ -170,8 +166,6 @@ class Modes(View):
         )
 
         curve = state.curve
-        if curve is not None:
-            notes.append(text.paragraph(f"Misfit {curves.misfit(state.profile, curve):.1%}", "heading"))
         shown = (
             curve.select(curve.wave == state.wave) if curve is not None and state.wave in curve.wave else None
         )
@@ -191,22 +185,14 @@ class Modes(View):
             chart.set(
                 "error of pseudo", *(np.append(there[exists], back[exists][::-1]) for there, back in outline)
             )
-            notes.append(
-                text.paragraph(f"Pseudo velocity is off by {error.min():+.0%} to {error.max():+.0%}", "quiet")
-            )
+            off_by = f"Pseudo velocity is off by {error.min():+.0%} to {error.max():+.0%}"
             if slow := reversals(state.profile):
-                notes.append(
-                    text.paragraph(
-                        f"It assumes that Vs rises with depth; layer {slow[0] + 1} breaks that", "warning"
-                    )
-                )
+                warning = f"Layer {slow[0] + 1} breaks the pseudo velocity's rule that Vs rises with depth"
         else:
             chart.set("pseudo")
             chart.set("error of pseudo")
         if not exists.all():
-            notes.insert(
-                1, text.paragraph("No mode is slower than the half-space at some frequencies", "warning")
-            )
+            warning = "No mode is slower than the half-space at some frequencies"
 
         spans = {"frequency": band, "period": (1 / band[1], 1 / band[0])}
         longest = 1 / round_up(band[1] / (0.8 * state.profile.vs.min())), fastest / band[0]
@@ -218,7 +204,7 @@ class Modes(View):
             f"{state.wave.title()} waves" + (f", and {curve.label}" if curve is not None else ""),
             _AXES[state.axis],
         )
-        return notes
+        return warning, off_by
 
     def _draw_ellipticity(self, band: curves.Band) -> None:
         state, chart, frequency = self.state, self.ellipticity, curves.grid(band)

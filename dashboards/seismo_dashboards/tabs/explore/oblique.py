@@ -57,7 +57,7 @@ class Oblique(View):
         self.map.line("chosen", colours.WRONG, 1.5)
         self.map.on_tap(page, lambda _, angle: self._choose(angle))
         self.peak.on_tap(page, lambda angle, _: self._choose(angle))
-        self._note = text.block("", "line")
+        self._note = text.Readout("quiet")
         return fill(
             row(
                 controls.radio(bound(page, "body_wave"), {"sh": "SH", "sv": "SV", "p": "P"}),
@@ -65,7 +65,7 @@ class Oblique(View):
                 controls.check(bound(page, "haskell"), "Show Haskell's method"),
                 controls.slider(bound(page, "splits"), "Its parts for each layer", 1, 20, 1),
             ),
-            self._note,
+            self._note.layout,
             grid("r m / p m", r=self.response.figure, p=self.peak.figure, m=self.map.figure),
         )
 
@@ -105,7 +105,7 @@ class Oblique(View):
         listed = "; ".join(
             f"{angle:.1f}° ({name})" for name, angle in sorted(critical.items(), key=lambda item: item[1])
         )
-        self._note.text = text.paragraph(f"Critical angles: {listed or 'none'}", "quiet")
+        self._note.show(f"Critical angles: {listed or 'none'}")
         angles = np.repeat(list(critical.values()), 3)
         self.map.set("critical angles", np.tile([*band, np.nan], len(critical)), angles)
         self.peak.set("critical angles", angles, np.tile([0, 1e3, np.nan], len(critical)))

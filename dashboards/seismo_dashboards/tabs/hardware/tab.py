@@ -32,9 +32,9 @@ class Hardware(View):
 
     def build(self) -> Any:
         self.scope, self.results, self._connection = Scope(), PairCharts(self.page), Connection(self.page)
-        self._status, self._next, self._tally = (
-            text.block("", "line", name=name) for name in ("rig status", "rig next", "rig tally")
-        )
+        self._status = text.Readout("warning", "heading", "error", "plain")
+        self._alarms, self._next = text.Readout("error"), text.Readout("plain", "warning", "good", "quiet")
+        self._tally = text.Readout("quiet", classes="grow")
         self._ticking, self._counted, self._frames = False, -1, 0
         self._controls = column(self._drive_controls(), self._sweep_controls())
         self._send = controls.button(self.page, "Invert this curve ▸", self._to_invert, "primary")
@@ -43,10 +43,8 @@ class Hardware(View):
             w=self.scope.waves.figure, s=self.scope.spectra.figure, o=self.scope.orbits.figure,
             v=self.results.velocity.figure, r=self.results.ratio.figure,
         )  # fmt: skip
-        self._tally.css_classes = [*self._tally.css_classes, "grow"]
-        self._results = fill(
-            self._status, self._next, self._charts, row(self._tally, self._send, classes="middle tight")
-        )
+        footer = row(self._tally.layout, self._send, classes="middle tight")
+        self._results = fill(self._status.layout, self._alarms.layout, self._next.layout, self._charts, footer)
         self.page.listeners.append(self.refresh)
         return fill(self._connection.layout, self._controls, self._results)
 
@@ -176,14 +174,17 @@ class Hardware(View):
         self._connection.layout.css_classes = ["column", "empty"][: 1 if state.sweep else 2]
         self._results.visible, self._send.visible = held is not None or bool(state.sweep), bool(state.sweep)
         self._uncalibrate.visible = state.calibration is not None
-        self._status.text = text.paragraph("Connecting…" if held else "Not connected.", "quiet")
+        if held is None or held.station is None:
+            self._status.show("", "Connecting…" if held else "Not connected.")
+            self._alarms.show()
+            self._next.show()
         if held is not None:
             self._speed.visible = self._fault.visible = held.setup.digitiser.kind == "simulated"
             self._reveal.visible = held.mystery is not None
         if self._results.visible:
             stations = tuple(state.plan.stations(spread) for spread in range(len(state.plan.spreads)))
             self.results.show(state.sweep, state.profile, (state.plan.lowest, state.plan.highest), stations)
-            self._tally.text = text.paragraph(self.results.tally(state.sweep) if state.sweep else "", "quiet")
+            self._tally.show(self.results.tally(state.sweep) if state.sweep else "")
         if not self._ticking:
             self._ticking = True
             self.page.soon(self._tick)
@@ -228,42 +229,23 @@ class Hardware(View):
             if drive.armed
             else f"off: {drive.reason}"
         )
-        parts = [
-            text.paragraph("SIMULATED", "warning") * rig.simulated,
-            text.paragraph(f"Output {output}.", "heading" if drive.confirmed else "error"),
-        ]
-        parts += [
-            text.paragraph(station.error * (station.error.rstrip(".") not in drive.reason), "error"),
-            text.warnings(frame.warnings),
-        ]
+        numbers = "Calibrated. " * (self.state.calibration is not None)
         if reading := frame.reading:
-            parts.append(
-                text.paragraph(
-                    f"Phase lag {np.degrees(reading.lag):.1f}° · coherence {reading.coherence:.3f} · u/w {reading.ellipticity:+.2f}"
-                )
-            )
-        parts.append(
-            text.paragraph(f"{station.bench.overruns} overruns" * bool(station.bench.overruns), "warning")
-        )
-        self._status.text = "".join(parts) + text.paragraph(
-            "Calibrated" * (self.state.calibration is not None), "quiet"
-        )
-        self._next.text = self._advice(held, station)
+            numbers += f"Phase lag {np.degrees(reading.lag):.1f}° · coherence {reading.coherence:.3f} · u/w {reading.ellipticity:+.2f}"
+        output = f"Output {output}."
+        self._status.show("SIMULATED" * rig.simulated, output * drive.confirmed, output * (not drive.confirmed), numbers)
+        alarms = [station.error * (station.error.rstrip(".") not in drive.reason), *frame.warnings]
+        self._alarms.show("; ".join(filter(None, [*alarms, f"{station.bench.overruns} overruns" * bool(station.bench.overruns)])))
+        self._next.show(*self._advice(held, station))
 
-    def _advice(self, held: operation.Operation, station: Station) -> str:
-        sweep = held.sweep
+    def _advice(self, held: operation.Operation, station: Station) -> tuple[str, ...]:
+        """What is going on, what the operator must do, what is done, and an aside."""
+        sweep, plan = held.sweep, self.state.plan
         if station.activity:
-            return text.paragraph(f"Sweeping: {station.activity}.") + text.paragraph(
-                sweep.notes[-1] if sweep and sweep.notes else "", "quiet"
-            )
+            return f"Sweeping: {station.activity}.", "", "", sweep.notes[-1] if sweep and sweep.notes else ""
         if held.operator is not self.page:
-            return text.paragraph(f"{held.operator.name} is operating the {station.bench.rig.name}.", "quiet")
-        if sweep is not None and sweep.plan == self.state.plan:
-            if (spread := sweep.next_spread) is None:
-                return text.paragraph("The sweep is complete.", "good")
-            return text.paragraph(f"{sweep.plan.instruction(spread)} Then Arm, and Sweep.", "warning")
-        side_by_side = self.state.plan.side_by_side().stations(0)[0]
-        return text.paragraph(
-            f"{self.state.plan.instruction(0)} Then Arm, and Sweep. To calibrate, plant both at {side_by_side:g} m.",
-            "quiet",
-        )
+            return (f"{held.operator.name} is operating the {station.bench.rig.name}.",)
+        if sweep is not None and sweep.plan == plan:
+            spread = sweep.next_spread
+            return ("", "", "The sweep is complete.") if spread is None else ("", f"{plan.instruction(spread)} Then Arm, and Sweep.")
+        return f"{plan.instruction(0)} Then Arm, and Sweep.", "", "", f"To calibrate, plant both at {plan.side_by_side().stations(0)[0]:g} m."
