@@ -1,9 +1,14 @@
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
+
+from seismo import write_profile
+from seismo.examples import THREE_LAYERS
+from tests.rig.emulator import Emulator
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -37,6 +42,43 @@ def cli():
 
     def run(*arguments, **options):
         command = [sys.executable, "-m", "seismo", *map(str, arguments)]
-        return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+        return subprocess.run(
+            command,
+            capture_output=True,
+            text=True,
+            encoding="utf-8",
+            errors="replace",
+            check=False,
+            **options,
+        )
 
     return run
+
+
+@pytest.fixture
+def emulator():
+    """Call with a maker to start a function generator on loopback."""
+    started = []
+    yield lambda *arguments, **options: started.append(Emulator(*arguments, **options)) or started[-1]
+    for each in started:
+        each.close()
+
+
+@pytest.fixture(scope="session")
+def wait_for():
+    """Wait until a condition holds, and return its value."""
+
+    def wait(condition, seconds=60):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "it never happened"
+            time.sleep(0.01)
+        return value
+
+    return wait
+
+
+@pytest.fixture
+def profile_file(tmp_path):
+    write_profile(THREE_LAYERS, path := tmp_path / "profile.csv")
+    return path

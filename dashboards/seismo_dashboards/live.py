@@ -8,6 +8,7 @@ from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.models import ColumnDataSource
 from tornado.ioloop import IOLoop
 
 from seismo.errors import InputError
@@ -63,6 +64,11 @@ class LivePage(Page):
                     del self._due[action := next(iter(self._due))]
                 with self.guard():
                     action()
+            # Data last: a widget's change makes the browser paint at once, and it must not paint data
+            # that it has only half taken in.
+            self.document.callbacks._held_events.sort(
+                key=lambda event: isinstance(getattr(event, "model", None), ColumnDataSource)
+            )
         now = time.perf_counter()
         self._rested = now + min(now - began, 0.03)
 

@@ -89,6 +89,7 @@ class Member(LivePage):
             return
         values = {event.name: getattr(self.state, event.name) for event in events}
         if self.presenting:
+            self._pending = {name: value for name, value in self._pending.items() if name not in values}
             self.room.workspace.change(values, worth_keeping=not values.keys() <= NAVIGATION)
             for other in self.room.members:
                 if other is not self and not other.branched:

@@ -5,6 +5,7 @@ import secrets
 import socket
 import sys
 import threading
+import warnings
 import webbrowser
 from typing import Any
 from urllib.parse import urlsplit
@@ -15,6 +16,7 @@ from bokeh.models import CustomJS
 from bokeh.settings import settings
 from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
+from tornado.websocket import WebSocketClosedError
 
 from seismo.errors import InputError, SeismoError
 from seismo.forward import warm_up
@@ -80,6 +82,21 @@ def _free_port(address: str, port: int | None) -> int:
     )
 
 
+def _quieten_logs() -> None:
+    """Leave in the log only what someone should act on."""
+    logging.basicConfig(level=logging.WARNING)
+    logging.getLogger("tornado.access").setLevel(
+        logging.ERROR
+    )  # its lines would hold the secret and the links
+    # A page that closes in the middle of an update is no fault.
+    logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
+    logging.getLogger("asyncio").addFilter(
+        lambda record: not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+    )
+    # The browser describes a button afresh after its tab has been off the page.
+    warnings.filterwarnings("ignore", "reference already known")
+
+
 def serve(
     port: int | None = None,
     address: str = "127.0.0.1",
@@ -99,10 +116,7 @@ def serve(
     made = "" if secret or (is_loopback(address) and not public_url) else secrets.token_urlsafe(18)
     port, library = _free_port(address, port), Library()
     gate, rooms = Gate(library, secret or made, public_url.startswith("https")), Rooms(library)
-    logging.basicConfig(level=logging.WARNING)
-    logging.getLogger("tornado.access").setLevel(
-        logging.ERROR
-    )  # its lines would hold the secret and the links
+    _quieten_logs()
     settings.resources.set_value("server")
     pn.extension("filedropper")
     warm_up.modes()

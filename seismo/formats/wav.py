@@ -20,7 +20,7 @@ def read_wav(source: Source) -> list[Record]:
     from scipy.io import wavfile  # slow to import
 
     (size,) = struct.unpack_from("<L", source.data, 4)
-    if len(source.data) + 1 < size + 8 < 2**31:  # a recorder that streams leaves the size at its maximum
+    if len(source.data) < size + 8 < 2**31:  # a recorder that streams leaves the size at its maximum
         raise source.fault(f"it is truncated: {len(source.data)} of {size + 8} bytes are there.")
     with library_faults(source, "WAV"):
         rate, samples = wavfile.read(io.BytesIO(source.data))

@@ -218,7 +218,10 @@ def invert(
     sensitivity = appraisal.depth_sensitivity(profile, run.misfit, noise)
     ensemble = diagnostics = None
     if len(kept) >= _FEWEST_MEMBERS:
-        members = (sampling.continued(to_profile(fit.model), run.problems[fit.layers], sensitivity.resolved_depth, n) for n, fit in enumerate(kept))
+        members = (
+            sampling.continued(to_profile(fit.model), run.problems[fit.layers], sensitivity.resolved_depth, n)
+            for n, fit in enumerate(kept)
+        )
         ensemble = Ensemble(tuple(members))
         diagnostics = sampling.diagnose(len(drawn), kept, ensemble.vs30)
 

@@ -81,7 +81,13 @@ def continued(profile: Profile, problem: Problem, resolved_depth: float, number:
     depth = max(1.2 * profile.top[-1], random.uniform(1.1, 1.8) * resolved_depth)
     while depth < 30 and not settings.thickness:
         step = random.logistic(0.15, 0.15)
-        vs = np.fmax(np.fmin(profile.vs[-1] * np.exp(step if settings.reversals else abs(step)), np.fmin(highest, FASTEST_VS)), lowest)
+        vs = np.fmax(
+            np.fmin(
+                profile.vs[-1] * np.exp(step if settings.reversals else abs(step)),
+                np.fmin(highest, FASTEST_VS),
+            ),
+            lowest,
+        )
         thickness = np.append(profile.thickness, depth - profile.top[-1])
         profile = profile.split(profile.layers - 1).replace(thickness=thickness, vs=np.append(profile.vs, vs))
         depth *= random.uniform(1.3, 2.0)

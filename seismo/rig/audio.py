@@ -46,13 +46,22 @@ class AudioInterface(Digitiser):
             if source is None:
                 self._stream = sounddevice.InputStream(channels=max(inputs), callback=self._listen, **common)
             else:
+                # In whole pairs: a mono stream would be copied to every output.
                 self._stream = sounddevice.Stream(
-                    channels=(max(inputs), output), callback=self._exchange, **common
+                    channels=(max(inputs), output + output % 2), callback=self._exchange, **common
                 )
             self._stream.start()
         except (sounddevice.PortAudioError, ValueError) as error:
             raise RigError(
                 f"The audio interface {device or '(default)'} cannot be opened with {max(inputs)} inputs at {rate:g} Hz: {error}"
+            ) from None
+
+        try:
+            self._blocks.get(timeout=5)  # an interface may take seconds to start, which is not yet a stall
+        except queue.Empty:
+            self.close()
+            raise RigError(
+                f"The audio interface {device or '(default)'} opened, but sends no samples."
             ) from None
 
     def _exchange(self, heard: Any, played: Any, frames: int, _: Any, status: Any) -> None:

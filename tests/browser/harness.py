@@ -76,7 +76,7 @@ class Visitor:
         self.page = page = self.context.new_page()
         self.problems, self.requests = [], []
         page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
-        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on("pageerror", lambda error: self.problems.append(f"{error} {error.stack}"))
         page.on(
             "dialog", lambda dialog: (self.problems.append(f"dialog: {dialog.message}"), dialog.dismiss())
         )

@@ -13,7 +13,6 @@ from seismo_dashboards.page import Page
 from seismo_dashboards.parts.explanations import EXPLANATIONS
 from seismo_dashboards.parts.style import asset
 
-_SMALL_TOOLS = ":host { --button-width: 24px; --button-height: 22px; }"
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 # Bokeh labels only the powers of ten on a logarithmic axis that spans more than two of them.
 _LOG_TICKS = [digit * 10.0**power for power in range(-3, 5) for digit in (1, 2, 5)]
@@ -83,7 +82,7 @@ class Chart:
             models.CustomAction(icon="save", description="Download this plot's data", callback=self._saver),
             models.CustomAction(icon="help", description="What am I looking at?", callback=explain),
         )
-        plot.toolbar.update(logo=None, autohide=True, stylesheets=[_SMALL_TOOLS])
+        plot.toolbar.update(logo=None, autohide=True)
         if equal:  # Bokeh needs something to scale to, even before there are data
             self.line("frame", "white", alpha=0)
             self.set("frame", [-1, 1], [-1, 1])

@@ -66,7 +66,10 @@ class Readout:
 
     def __init__(self, *looks: str, classes: str = "") -> None:
         self._parts = [dom.Text(content="") for _ in looks]
-        spans = [dom.Span(children=[part], style=_LOOKS[look]) for part, look in zip(self._parts, looks, strict=True)]
+        spans = [
+            dom.Span(children=[part], style=_LOOKS[look])
+            for part, look in zip(self._parts, looks, strict=True)
+        ]
         self.layout = styled(Spacer(elements=spans), "text", "line", *classes.split())
 
     def show(self, *texts: str) -> None:

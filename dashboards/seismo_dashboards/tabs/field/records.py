@@ -33,6 +33,7 @@ class Records(View):
         self.gather.line("traces", colours.PROFILE, 0.8)
         self.gather.line("left out", colours.WRONG, 0.8)
         self.sketch = Chart("geometry", "Geometry", shots.POSITION, "Record (number)", down=True)
+        self.sketch.figure.left[0].ticker.min_interval = 1
         self.sketch.points("receivers", colours.MODES[0], "inverted_triangle", 6)
         self.sketch.points("sources", colours.MODES[1], "star", 11)
         self._positions, self._filling = (

@@ -44,7 +44,9 @@ class Hardware(View):
             v=self.results.velocity.figure, r=self.results.ratio.figure,
         )  # fmt: skip
         footer = row(self._tally.layout, self._send, classes="middle tight")
-        self._results = fill(self._status.layout, self._alarms.layout, self._next.layout, self._charts, footer)
+        self._results = fill(
+            self._status.layout, self._alarms.layout, self._next.layout, self._charts, footer
+        )
         self.page.listeners.append(self.refresh)
         return fill(self._connection.layout, self._controls, self._results)
 
@@ -169,7 +171,7 @@ class Hardware(View):
 
     def draw(self) -> None:
         state, held = self.state, operation.visible(self.page)
-        mine = held is not None and held.operator is self.page
+        mine = held is not None and held.operator is self.page and held.station is not None
         self._connection.layout.visible, self._controls.visible = held is None, mine
         self._connection.layout.css_classes = ["column", "empty"][: 1 if state.sweep else 2]
         self._results.visible, self._send.visible = held is not None or bool(state.sweep), bool(state.sweep)
@@ -233,9 +235,15 @@ class Hardware(View):
         if reading := frame.reading:
             numbers += f"Phase lag {np.degrees(reading.lag):.1f}° · coherence {reading.coherence:.3f} · u/w {reading.ellipticity:+.2f}"
         output = f"Output {output}."
-        self._status.show("SIMULATED" * rig.simulated, output * drive.confirmed, output * (not drive.confirmed), numbers)
+        self._status.show(
+            "SIMULATED" * rig.simulated, output * drive.confirmed, output * (not drive.confirmed), numbers
+        )
         alarms = [station.error * (station.error.rstrip(".") not in drive.reason), *frame.warnings]
-        self._alarms.show("; ".join(filter(None, [*alarms, f"{station.bench.overruns} overruns" * bool(station.bench.overruns)])))
+        self._alarms.show(
+            "; ".join(
+                filter(None, [*alarms, f"{station.bench.overruns} overruns" * bool(station.bench.overruns)])
+            )
+        )
         self._next.show(*self._advice(held, station))
 
     def _advice(self, held: operation.Operation, station: Station) -> tuple[str, ...]:
@@ -247,5 +255,14 @@ class Hardware(View):
             return (f"{held.operator.name} is operating the {station.bench.rig.name}.",)
         if sweep is not None and sweep.plan == plan:
             spread = sweep.next_spread
-            return ("", "", "The sweep is complete.") if spread is None else ("", f"{plan.instruction(spread)} Then Arm, and Sweep.")
-        return f"{plan.instruction(0)} Then Arm, and Sweep.", "", "", f"To calibrate, plant both at {plan.side_by_side().stations(0)[0]:g} m."
+            return (
+                ("", "", "The sweep is complete.")
+                if spread is None
+                else ("", f"{plan.instruction(spread)} Then Arm, and Sweep.")
+            )
+        return (
+            f"{plan.instruction(0)} Then Arm, and Sweep.",
+            "",
+            "",
+            f"To calibrate, plant both at {plan.side_by_side().stations(0)[0]:g} m.",
+        )

@@ -116,13 +116,14 @@ class Invert(View):
                     f"Best so far: misfit {best.prediction.relative_rms:.1%}, Vs30 {best.profile.vs30:.0f} m/s"
                 )
 
+        self.page.require_trust()
+        self.charts.show_data(observations.curve)
+        self._send.visible, self._summary.text = False, ""
         self.page.run(
             lambda monitor: invert(observations, settings, monitor=monitor),
             lambda found: setattr(state, "inversion", found),
             preview,
         )
-        self.charts.show_data(observations.curve)
-        self._send.visible, self._summary.text = False, ""
 
     def draw(self) -> None:
         state, curve, found = self.state, self.state.curve, self.state.inversion

@@ -1,0 +1,123 @@
+"""Inversion of real curves and raw records, and its speed beside evodcinv."""
+
+import contextlib
+import io
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from benchmarks.measuring import DATA, report
+from seismo import Curve, Monitor, Profile, dispersion, invert, pick, read_curve, read_profile, read_records
+from seismo.formats.source import Source
+from seismo.inversion.run import Preview
+
+WGHS = DATA / "wghs/nz_wghs_rayleigh_0.txt"
+
+
+def _evodcinv(curve: Curve, seed: int) -> tuple[float, float]:
+    """Seconds and relative RMS for five layers of rising Vs and 10,000 models."""
+    np.Inf = np.inf  # type: ignore[attr-defined]  # noqa: NPY201  (evodcinv still uses it)
+    import evodcinv
+
+    model = evodcinv.EarthModel()
+    for _ in range(5):
+        model.add(evodcinv.Layer([0.001, 0.05], [0.1, 1.2]))
+    model.configure(
+        optimizer="cpso",
+        misfit="rmse",
+        increasing_velocity=True,
+        optimizer_args={"popsize": 50, "maxiter": 200, "seed": seed},
+    )
+    order = np.argsort(-curve.frequency)
+    target = evodcinv.Curve(
+        1 / curve.frequency[order],
+        curve.velocity[order] / 1e3,
+        0,
+        "rayleigh",
+        "phase",
+        uncertainties=curve.std[order] / 1e3,
+    )
+    began = time.perf_counter()
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        thickness, vp, vs, density = 1e3 * model.invert([target]).model.T
+    took, best = time.perf_counter() - began, Profile(thickness[:-1], vs, vp=vp, density=density)
+    return took, float(
+        np.sqrt(np.mean((dispersion(best, curve.frequency).velocity[0] / curve.velocity - 1) ** 2))
+    )
+
+
+def _time_to(curve: Curve, misfit: float, seed: int) -> float:
+    reached, began = [np.inf], time.perf_counter()
+
+    def watch(fraction: float, message: str, best: object) -> None:
+        if isinstance(best, Preview) and best.prediction.relative_rms <= misfit:
+            reached.append(time.perf_counter() - began)
+            monitor.cancel()
+
+    invert(
+        curve, layers=5, reversals=False, members=0, seed=seed, workers=1, monitor=(monitor := Monitor(watch))
+    )
+    return min(reached)
+
+
+def run() -> None:
+    """Measure and report."""
+    curve = read_curve(Source.open(WGHS))
+    found = invert(curve, layers=5)
+    report(
+        "WGHS, five layers",
+        f"{found.relative_rms:.1%} RMS, Vs30 {found.vs30:.0f} m/s",
+        found.relative_rms <= 0.02 and 235 <= found.vs30 <= 265,
+        "2 %, 235–265",
+    )
+    _evodcinv(curve, 99)  # it compiles
+    runs = [_evodcinv(curve, seed) for seed in range(3)]
+    ours = [_time_to(curve, misfit, seed) for seed, (_, misfit) in enumerate(runs)]
+    (took, misfit), ratio = (
+        np.median(runs, axis=0),
+        np.median([run[0] / own for run, own in zip(runs, ours, strict=True)]),
+    )
+    report(
+        f"Time to evodcinv's misfit ({misfit:.1%} in {took:.1f} s), one core, median of 3 seeds",
+        f"{1e3 * np.median(ours):.0f} ms, {ratio:.0f} times sooner",
+        ratio >= 10,
+        "10",
+    )
+    for name, path in ("WGHS", WGHS), ("Mirandola", DATA / "mirandola/Average_interp60_cuttoff.txt"):
+        began = time.perf_counter()
+        subprocess.run([sys.executable, "-m", "seismo", "invert", str(path)], capture_output=True, check=True)
+        took = time.perf_counter() - began
+        report(
+            f"`seismo invert` on {name}, by default, with its ensemble", f"{took:.1f} s", took <= 10, "10 s"
+        )
+
+    mean = invert(read_curve(Source.open(DATA / "mirandola/Average_interp60_cuttoff.txt")), layers=5)
+    report(
+        "Mirandola's mean curve, five layers",
+        f"{mean.relative_rms:.1%} RMS, Vs30 {mean.vs30:.0f} m/s",
+        mean.relative_rms <= 0.02,
+        "2 %",
+    )
+    teams = [
+        invert(read_curve(Source.open(path)), members=0)
+        for path in sorted((DATA / "mirandola").glob("[0-9]*"))
+    ]
+    vs30, rms = np.array([(team.vs30, team.relative_rms) for team in teams]).T
+    report(
+        f"Mirandola's {len(teams)} teams",
+        f"Vs30 {vs30.min():.0f}–{vs30.max():.0f} m/s, median {np.median(vs30):.0f}, deviation {vs30.std(ddof=1) / vs30.mean():.1%}; RMS up to {rms.max():.1%}",
+    )
+    for path in sorted((DATA / "synthetic_gathers").glob("*/*.su")):
+        truth, found = (
+            read_profile(path.with_name("true_model.txt")),
+            invert(pick(read_records(path)), members=0),
+        )
+        error = found.profile.average_vs(10) / truth.average_vs(10) - 1
+        report(
+            f"From raw records, {path.parent.name}, {path.stem}: top 10 m",
+            f"{error:+.1%}",
+            abs(error) <= 0.07,
+            "7 %",
+        )

@@ -1,0 +1,60 @@
+"""The Garner Valley line through `seismo survey`, and the same line ten times over."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from benchmarks.measuring import DATA, report
+
+
+def _survey(copies: int) -> tuple[float, float, list[dict]]:
+    """Seconds, the peak memory of all the processes in MB, and the sites."""
+    curve = (DATA / "garner_valley/garner_valley.csv").read_bytes()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, rows = Path(scratch), ["site,chainage,curve,window"]
+        for copy in range(copies):  # each under a name of its own, so that none is taken from the cache
+            (folder / f"line{copy}.csv").write_bytes(curve)
+            rows += [
+                f"{copy}-{window},{125 * copy + window},line{copy}.csv,{window}" for window in range(1, 126)
+            ]
+        (folder / "manifest.csv").write_text("\n".join(rows))
+        command = [sys.executable, "-m", "seismo", "survey", "manifest.csv", "--cache", "cache", "--json"]
+        began, peak = time.perf_counter(), 0
+        with (
+            (folder / "out").open("w") as out,
+            psutil.Popen(command, cwd=folder, stdout=out, stderr=subprocess.DEVNULL) as process,
+        ):
+            while process.poll() is None:
+                with suppress(psutil.Error):
+                    peak = max(
+                        peak,
+                        sum(each.memory_info().rss for each in (process, *process.children(recursive=True))),
+                    )
+                time.sleep(0.25)
+        return time.perf_counter() - began, peak / 2**20, json.loads((folder / "out").read_text())["sites"]
+
+
+def run() -> None:
+    """Measure and report."""
+    took, memory, sites = _survey(1)
+    vs30, rms = (np.array([site[name] for site in sites], dtype=float) for name in ("vs30", "relative_rms"))
+    report(
+        "Garner Valley, 125 windows",
+        f"{took:.0f} s; Vs30 {vs30.min():.0f}–{vs30.max():.0f} m/s; median RMS {np.median(rms):.1%}",
+        took <= 120,
+        "120 s",
+    )
+    longer, more, _ = _survey(10)
+    report(
+        "1,250 sites against 125",
+        f"{longer / took:.1f} times the time; {more:.0f} MB against {memory:.0f} MB",
+        longer < 12 * took and more < 1.2 * memory,
+        "linear, flat",
+    )

@@ -1,0 +1,67 @@
+"""The app's own views, live in a Jupyter notebook."""
+
+from typing import Any
+
+import panel as pn
+
+from seismo.errors import InputError
+from seismo_dashboards.page import Action, Page, View
+from seismo_dashboards.parts.style import column, row
+from seismo_dashboards.sidebar import Sidebar
+from seismo_dashboards.state import State
+from seismo_dashboards.tabs.explore.earthquake import Earthquake
+from seismo_dashboards.tabs.explore.load import BesideLoad
+from seismo_dashboards.tabs.explore.modes import Modes
+from seismo_dashboards.tabs.explore.oblique import Oblique
+from seismo_dashboards.tabs.field.arrivals import FirstArrivals
+from seismo_dashboards.tabs.field.multichannel import Multichannel
+from seismo_dashboards.tabs.invert.tab import Invert
+from seismo_dashboards.tabs.liquefaction import Liquefaction
+
+VIEWS: dict[str, type[View]] = {
+    "Modes": Modes,
+    "Beside a load": BesideLoad,
+    "Oblique waves": Oblique,
+    "Earthquake": Earthquake,
+    "Multichannel": Multichannel,
+    "First arrivals": FirstArrivals,
+    "Invert": Invert,
+    "Liquefaction": Liquefaction,
+}
+
+
+class Live(Page, pn.viewable.Viewer):
+    """The sliders beside one of `VIEWS`. Keywords set the state, and `.state` holds what the user has made of it.
+
+    Call `panel.extension()` first, and leave this as the last line of a cell.
+    """
+
+    def __init__(self, view: str, **values: Any) -> None:
+        if view not in VIEWS:
+            raise InputError(f"view must be one of {', '.join(VIEWS)}; got {view!r}.")
+        pn.viewable.Viewer.__init__(self)
+        Page.__init__(self, State(**values))
+        self._layout, self._depth = pn.Column(), 0
+        sidebar, self.view = Sidebar(self), VIEWS[view](self)
+        for part in sidebar, self.view:
+            part.show(True)
+        body = row(sidebar.layout, column(self.view.layout, classes="fill main"), classes="body")
+        whole = column(body, self.notices.layout, classes="notebook")
+        whole.update(
+            height=660,
+            sizing_mode="stretch_width",
+            styles={"height": "660px", "width": "100%", "min-width": "1100px"},
+        )
+        self._layout = pn.pane.Bokeh(whole)
+
+    def __panel__(self) -> Any:
+        return self._layout
+
+    def soon(self, action: Action) -> None:
+        self._depth += 1
+        try:
+            super().soon(action)
+        finally:
+            self._depth -= 1
+        if not self._depth:
+            pn.io.push_notebook(self._layout)

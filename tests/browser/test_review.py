@@ -1,0 +1,185 @@
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+
+from seismo.project.store import import_bytes
+from tests.browser.harness import Server
+from tests.project.everything import HOSTILE
+from tests.project.test_store import FORMAT_1
+
+pytestmark = pytest.mark.browser
+SECRET = "correct-horse-battery"
+
+
+def link(user, name):
+    return user.page.get_by_role("link", name=name).evaluate("link => link.href")
+
+
+def open_room(host):
+    host.click("Review", "Room and project", "Open a room")
+    return link(host, "Editing link"), link(host, "View-only link")
+
+
+def has_vs(user, value):
+    expect(user.box(0, "vs")).to_have_value(str(value))
+
+
+def test_present_follow_comment_restart_and_report(visit, tmp_path):
+    with Server(tmp_path) as first:
+        host = visit(first.url)
+        host.set(0, "vs", 160)
+        editing, _ = open_room(host)
+        guest = visit(editing)
+        has_vs(guest, 160)
+        guest.type("Your name", HOSTILE)
+        host.sees(f"{HOSTILE}: following")
+        host.click("Explore")
+        host.choose("Wave", "Love")
+        host.set(0, "vs", 140)
+        has_vs(guest, 140)
+        guest.until(
+            lambda: (
+                guest.series("dispersion", "mode 0")[1].tolist()
+                == host.series("dispersion", "mode 0")[1].tolist()
+                != []
+            )
+        )
+        host.click("Review", "Versions and comments")
+        host.type("Keep the sliders as", "Softer top")
+        host.click("Keep version")
+        expect(guest.page.get_by_label("A", exact=True)).to_contain_text("Softer top")
+        guest.type("Comment on A", f"Why? {HOSTILE}")
+        guest.type("At depth (m)", 2)
+        guest.click("Add comment")
+        host.sees(f"Why? {HOSTILE}")
+        host.click("Resolve")
+        guest.sees("(resolved)")
+        host.sees("Saved")
+        first.process.kill()
+    guest.sees("Reconnecting")
+    with Server(tmp_path, port=first.port) as second:
+        for user in host, guest:
+            expect(user.page.get_by_text("Reconnecting")).to_have_count(0)
+            user.sees(f"Why? {HOSTILE}")
+            has_vs(user, 140)
+            user.problems[:] = [
+                problem
+                for problem in user.problems
+                if "ERR_CONNECTION" not in problem and "ebsocket" not in problem
+            ]
+        host.set(0, "vs", 150)
+        has_vs(guest, 150)
+        (report := tmp_path / "report.html").write_bytes(
+            guest.download(lambda: guest.click("Download the report"))
+        )
+        host.context.close()
+        guest.page.goto(report.as_uri())
+        guest.sees(f"Why? {HOSTILE}")
+        guest.sees("Softer top")
+        assert guest.page.evaluate(
+            "document.images.length > 0 && [...document.images].every((image) => image.naturalWidth > 0)"
+        )
+        guest.requests.remove(report.as_uri())
+    assert first.log == second.log == ""
+
+
+def test_what_ifs_offers_handing_over_and_closing_the_room(visit):
+    host = visit()
+    editing, viewing = open_room(host)
+    editor, viewer, stranger = visit(editing), visit(viewing), visit()
+    viewer.set(0, "vs", 99)
+    viewer.sees("private what-if")
+    host.set(0, "vs", 200)
+    for user, value in (editor, 200), (viewer, 99), (stranger, 180):
+        has_vs(user, value)
+    for absent in "Export as one file", "Open a room", "Close the room", "Make presenter":
+        expect(viewer.button(absent)).to_have_count(0)
+    viewer.click("Offer it as a version", "Drop it and follow")
+    has_vs(viewer, 200)
+    host.click("Make presenter")
+    host.sees("Following Guest 1")
+    editor.set(0, "vs", 210)
+    has_vs(host, 210)
+    editor.click("Versions and comments", "Accept")
+    host.sees("Vs (m/s), 0–2.5 m")
+    editor.click("Invert")
+    viewer.sees("Find the profile behind a curve")
+    viewer.upload("Load a curve", FORMAT_1)
+    viewer.sees("This link is view-only")
+    editor.click("Hardware")
+    editor.sees("The project's host operates it")
+    host.click("Review", "Room and project", "Close the room")
+    expect(editor.slider).to_have_count(0)
+    assert stranger.page.request.get(editing).status == 403
+
+
+def test_a_project_survives_a_reload_and_travels_as_a_file_and_a_profile_as_a_link(visit, tmp_path):
+    user = visit()
+    user.set(0, "vs", 123)
+    user.sees("Saved")
+    user.page.reload()
+    user.ready()
+    has_vs(user, 123)
+    user.click("Review", "Room and project")
+    has_vs(visit(link(user, "Link to the sliders' profile alone")), 123)
+    assert import_bytes("x", user.download(lambda: user.click("Export as one file")))["profile"].vs[0] == 123
+    (cut := tmp_path / "cut.seismo").write_bytes(FORMAT_1.read_bytes()[:9000])
+    user.drop(cut)
+    user.sees("cut.seismo is not a Seismo project, or it is damaged")
+    user.drop(FORMAT_1)
+    user.page.get_by_role("link", name=HOSTILE).click()
+    user.ready()
+    for tab, words in (
+        ("Invert", "members kept"),
+        ("Liquefaction", "Over the ensemble"),
+        ("Survey", "1 of 2 sites"),
+        ("Hardware", "points kept"),
+        ("Field data", HOSTILE),
+    ):
+        user.click(tab)
+        user.sees(words)
+
+
+def status(url, **headers):
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            urllib.request.Request(url, headers=headers)
+        ) as answer:
+            return answer.status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def test_loopback_is_open_by_its_own_names_only(server):
+    assert [status(server.url), status(server.url.replace("localhost", "127.0.0.1"))] == [200, 200]
+    assert status(server.url, Host="elsewhere.example") == 403
+    assert {
+        status(server.url + path)
+        for path in ("autoload.js", "metadata", "components/os/path/x", "?room=" + "0" * 32)
+    } <= {403, 404}
+
+
+def test_behind_a_proxy_a_secret_is_made_and_required_and_a_link_needs_none(visit, tmp_path):
+    with Server(tmp_path, "--public-url", "http://localhost:1") as server:
+        assert "?secret=" in server.banner
+    with Server(tmp_path, "--secret", SECRET) as server:
+        assert (
+            SECRET not in server.banner and status(server.url) == status(server.url + "?secret=wrong") == 403
+        )
+        host = visit(server.url, wait=False)
+        host.problems.clear()
+        host.type("Secret", SECRET)
+        host.ready()
+        _, viewing = open_room(host)
+        guest = visit(viewing)
+        guest.sees("Following Host")
+        project = host.page.url.partition("project=")[2]
+        assert (
+            project not in guest.page.content()
+            and guest.page.request.get(f"{server.url}?project={project}").status == 403
+        )
+        for user in host, guest:
+            user.problems[:] = [problem for problem in user.problems if "403" not in problem]
+            user.context.close()

@@ -1,0 +1,56 @@
+"""A project with one of everything that can be stored.
+
+`python -m tests.project.everything FILE` writes it, to make the fixture of a new format version.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from seismo import Observations, Picks, Record, Soil, examples, invert
+from seismo.hazard.scenario import NIIGATA_1964, StrengthCurve
+from seismo.project.review import Comment, Version
+from seismo.project.sites import Site, SiteResult
+from seismo.project.store import export_bytes
+from seismo.records import Accelerogram
+from seismo.rig.signals import Calibration
+from seismo_dashboards.state import State
+from seismo_dashboards.workspace import Contents
+from tests.rig.test_sweep import swept
+
+HOSTILE = "<img src=x onerror=alert(1)> $$x$$ 地盤"
+
+
+def everything():
+    curve = examples.noisy_curve().replace(name=HOSTILE)
+    picks = Picks([2, 4, 8, 16, 24], [0.025, 0.05, 0.092, 0.158, 0.205], name=HOSTILE, simulated=True)
+    found = invert(
+        Observations(curve, picks),
+        layers=4,
+        members=24,
+        vs_bounds=(np.nan, 900),
+        water_table=1,
+        reversals=False,
+        seed=5,
+        workers=1,
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        sweep = swept(Path(folder))
+    state = State(
+        title=HOSTILE, profile=found.profile, soils=(Soil("clay"), *[Soil("silt", 20, 0.7)] * 4), pinned=examples.SOFT_SITE,
+        curve=curve, curves=(curve,), picks=picks, use_picks=True, inversion=found, settings=found.settings,
+        records=(Record(np.arange(32.0).reshape(2, 16) % 5, 0.001, [0, 2], -4.0, name=HOSTILE, notes=(HOSTILE,), checksum="ab" * 32),),
+        motion=Accelerogram(np.sin(np.arange(64.0)), 0.01), log=((0.0, 9.0), (90.0, 170.0), "boring"),
+        plan=sweep.plan, sweep=sweep.measurements(), calibration=Calibration(np.array([5.0, 50]), np.full((4, 2), 1 + 0.1j)),
+        scenario=NIIGATA_1964, assessed=True, method="tokimatsu", strength_curve=StrengthCurve([300, 900], [0.1, 0.5], HOSTILE),
+        survey=(SiteResult(Site(HOSTILE, 0.0), curve, found.profile, 0.02, 20.0), SiteResult(Site("B", 10.0), error=HOSTILE)),
+    )  # fmt: skip
+    version = Version(HOSTILE, found.profile, HOSTILE, found, state.soils)
+    items = version, Comment(version.id, HOSTILE, HOSTILE, depth=3.5, resolved=True)
+    return state.values() | {Contents.key(item): item for item in items}
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(export_bytes(everything()))

@@ -1,0 +1,138 @@
+"""A function generator on a loopback socket, as strict as the real ones: it knows only its maker's commands."""
+
+import re
+import socketserver
+import threading
+import time
+
+IDENTITIES = {
+    "keysight": "Agilent Technologies,33522B,MY00000000,3.03-1.19-2.00-52-00",
+    "rigol": "Rigol Technologies,DG1032Z,DG1ZA000000000,03.01.12",
+    "siglent": "Siglent Technologies,SDG2042X,SDG2XCAD000000,2.01.01.35",
+}
+HEADERS = {
+    "OUTP": "on",
+    "OUTP:LOAD": "load",
+    "FUNC": "shape",
+    "VOLT:UNIT": "unit",
+    "VOLT:OFFS": "offset",
+    "VOLT": "vpp",
+    "FREQ": "hertz",
+}
+
+
+class Emulator:
+    """`history` holds (time, peak volts into an amplifier, Hz) after every change; `rejected`, the wrong commands."""
+
+    def __init__(self, maker, most_vpp=20.0):
+        self.maker, self.most_vpp, self.delay = maker, most_vpp, 0.0
+        self.errors, self.rejected, self.history = [], [], []
+        # As someone left it: running, and into 50 Ω.
+        self.state = {
+            "on": True,
+            "load": "50",
+            "shape": "SQU",
+            "unit": "VRMS",
+            "offset": 1.0,
+            "vpp": 0.1,
+            "hertz": 1000.0,
+        }
+        emulator = self
+
+        class Connection(socketserver.StreamRequestHandler):
+            disable_nagle_algorithm = True
+
+            def handle(self):
+                try:
+                    for line in self.rfile:
+                        if (answer := emulator.obey(line.decode().strip())) is not None:
+                            time.sleep(emulator.delay)
+                            self.wfile.write(f"{answer}\n".encode())
+                except OSError:
+                    return
+
+        self._server = socketserver.ThreadingTCPServer(("127.0.0.1", 0), Connection)
+        self._server.daemon_threads = True
+        self.address = f"TCPIP::127.0.0.1::{self._server.server_address[1]}::SOCKET"
+        threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
+
+    @property
+    def volts(self):
+        return self.state["on"] * self.state["vpp"] / 2 * (2 if self.state["load"] == "50" else 1)
+
+    def close(self):
+        self._server.shutdown()
+        self._server.server_close()
+
+    def _set(self, name, text):
+        words = {
+            "on": {"ON": True, "OFF": False},
+            "load": {"INF": "INF", "50": "50"},
+            "shape": {"SIN": "SIN"},
+            "unit": {"VPP": "VPP"},
+        }
+        value = words[name][text] if name in words else float(text)
+        if name == "load" and value != self.state["load"]:  # the real voltage stays, so the setting changes
+            self.state["vpp"] *= 2 if value == "INF" else 0.5
+        if name == "vpp" and not 0.02 <= value <= self.most_vpp:
+            self.errors.append('-222,"Data out of range"')
+            value = min(max(value, 0.02), self.most_vpp)
+        self.state[name] = value
+        self.history.append((time.monotonic(), self.volts, self.state["hertz"]))
+
+    def obey(self, command):
+        try:
+            if command == "*RST":
+                self.state = {
+                    "on": False,
+                    "load": "50",
+                    "shape": "SIN",
+                    "unit": "VPP",
+                    "offset": 0.0,
+                    "vpp": 0.1,
+                    "hertz": 1000.0,
+                }
+                return None
+            common = {"*IDN?": IDENTITIES[self.maker], "*OPC?": "1"}
+            return common.get(command) or (self._siglent if self.maker == "siglent" else self._scpi)(command)
+        except (KeyError, ValueError, TypeError):
+            self.rejected.append(command)
+            self.errors.append('-113,"Undefined header"')
+            return None
+
+    def _scpi(self, command):
+        if command == "*CLS":
+            return self.errors.clear()
+        if command == "SYST:ERR?":
+            return self.errors.pop(0) if self.errors else '+0,"No error"'
+        header, _, value = command.partition(" ")
+        if self.maker == "rigol":
+            header = "".join(filter(None, re.fullmatch(r":(?:(OUTP)1|SOUR1:)(.*)", header).groups()))
+        name = HEADERS[header.removesuffix("?")]
+        if not header.endswith("?"):
+            return self._set(name, value)
+        if name == "on":
+            return (["OFF", "ON"] if self.maker == "rigol" else "01")[self.state["on"]]
+        value = 9.9e37 if self.state[name] == "INF" else self.state[name]
+        return (
+            value if isinstance(value, str) else f"{value:.6E}" if self.maker == "rigol" else f"{value:+.13E}"
+        )
+
+    def _siglent(self, command):
+        state = self.state
+        if command == "C1:OUTP?":
+            return f"C1:OUTP {'ON' if state['on'] else 'OFF'},LOAD,{'HZ' if state['load'] == 'INF' else 50},PLRT,NOR"
+        if command == "C1:BSWV?":
+            shape = "SINE" if state["shape"] == "SIN" else "SQUARE"
+            return f"C1:BSWV WVTP,{shape},FRQ,{state['hertz']:g}HZ,PERI,{1 / state['hertz']:g}S,AMP,{state['vpp']:g}V,AMPVRMS,0.1Vrms,OFST,{state['offset']:g}V,PHSE,0"
+        fixed = {
+            "C1:OUTP ON": ("on", "ON"),
+            "C1:OUTP OFF": ("on", "OFF"),
+            "C1:OUTP LOAD,HZ": ("load", "INF"),
+            "C1:BSWV WVTP,SINE": ("shape", "SIN"),
+        }
+        key, _, value = command.partition(",")
+        return self._set(
+            *fixed.get(command)
+            or ({"C1:BSWV FRQ": "hertz", "C1:BSWV AMP": "vpp", "C1:BSWV OFST": "offset"}[key], value)
+        )

@@ -1,0 +1,142 @@
+import json
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+from seismo.examples import THREE_LAYERS
+from seismo.rig.devices import RigError
+from seismo.rig.drive import Limits
+from seismo.rig.setup import GeneratorSetup, RigSetup
+from seismo.rig.station import Station
+
+STATIONS = 1.5, 2.5
+
+
+@pytest.fixture
+def running(emulator, wait_for):
+    """Call for an instrument and a station that is driving it."""
+    stations = []
+
+    def start(**limits):
+        instrument = emulator("keysight")
+        setup = RigSetup(GeneratorSetup("keysight", instrument.address, "@py"), limits=Limits(**limits))
+        stations.append(station := Station(setup.connect(lambda: THREE_LAYERS, speed=1)))
+        assert instrument.volts == 0
+        with pytest.raises(RigError, match="not armed"):
+            station.play(20, 0.5, STATIONS)
+        station.arm()
+        station.play(20, 0.5, STATIONS)
+        wait_for(lambda: instrument.volts == 0.5)
+        return instrument, station
+
+    yield start
+    for station in stations:
+        station.close()
+
+
+def test_the_caps_refuse_rather_than_clip(running):
+    instrument, station = running()
+    for frequency, amplitude in (20, 1.1), (500, 0.5), (1, 0.5), (float("nan"), 0.5), (20, None):
+        with pytest.raises(ValueError, match="must be"):
+            station.play(frequency, amplitude, STATIONS)
+    assert (instrument.volts, instrument.state["hertz"]) == (0.5, 20)
+
+
+def test_stop_is_confirmed_and_nothing_switches_it_back_on(running):
+    instrument, station = running()
+    station.play(30, 1.0, STATIONS)
+    station.bench.drive.stop()
+    changes = len(instrument.history)
+    assert instrument.volts == 0 and station.bench.drive.confirmed
+    station.close()
+    assert not any(volts for _, volts, _ in instrument.history[changes:])
+
+
+def test_the_time_limit(running, wait_for):
+    instrument, station = running(time=3)
+    wait_for(lambda: instrument.volts == 0)
+    assert "time limit" in station.bench.drive.reason
+
+
+@pytest.mark.parametrize("how", ["silent", "hung", "raising"])
+def test_a_digitiser_that_fails_switches_the_output_off(running, wait_for, how):
+    (instrument, station), release = running(), threading.Event()
+    station.bench.rig.digitiser.read = {
+        "silent": lambda: time.sleep(0.05),
+        "hung": lambda: release.wait() and None,
+        "raising": lambda: 1 / 0,
+    }[how]
+    wait_for(lambda: instrument.volts == 0)
+    assert ("division" if how == "raising" else "stalled") in station.bench.drive.reason
+    release.set()
+
+
+def test_an_error_from_the_generator_switches_it_off(running, wait_for):
+    instrument, station = running()
+    instrument.most_vpp = 1.2
+    station.play(20, 1.0, STATIONS)
+    wait_for(lambda: instrument.volts == 0)
+    assert "out of range" in station.bench.drive.reason
+
+
+def test_a_generator_that_does_not_answer_is_reported_as_perhaps_still_on(running, wait_for):
+    instrument, station = running()
+    instrument.delay = 1.5
+    station.bench.drive.stop()
+    wait_for(lambda: instrument.volts == 0)
+    assert not station.bench.drive.confirmed and "physical stop" in station.bench.drive.reason
+
+
+def test_streaming_holds_a_fixed_amount(tmp_path):
+    with RigSetup().connect(lambda: THREE_LAYERS) as bench:
+        bench.drive.arm()
+        bench.settle(20, 0.5, 3)
+        size = bench.recent().nbytes
+        bench.settle(20, 0.5, 60)
+        assert bench.recent().nbytes == size
+
+
+def sweeping(tmp_path, instrument, profile_file):
+    (rig := tmp_path / "rig.toml").write_text(
+        f'[generator]\nkind = "keysight"\naddress = "{instrument.address}"\nbackend = "@py"\n[sweep]\nsteps = 8'
+    )
+    return ["sweep", "--rig", rig, "--profile", profile_file, "--folder", tmp_path / "raw", "--json"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_signals_switch_the_output_off(tmp_path, emulator, wait_for, profile_file, number):
+    instrument = emulator("keysight")
+    instrument.delay = 0.02
+    with subprocess.Popen(
+        [sys.executable, "-m", "seismo", *sweeping(tmp_path, instrument, profile_file), "--arm"]
+    ) as process:
+        wait_for(lambda: instrument.volts == 0.5)
+        process.send_signal(number)
+        assert process.wait(30) != 0
+    assert instrument.volts == 0
+
+
+def test_nothing_is_switched_on_without_a_yes(tmp_path, emulator, cli, profile_file):
+    instrument = emulator("keysight")
+    assert cli(*sweeping(tmp_path, instrument, profile_file), input="n\n").returncode != 0
+    assert instrument.history and not any(volts for _, volts, _ in instrument.history)
+
+
+def test_a_killed_sweep_loses_one_step_at_most_and_resumes(tmp_path, emulator, wait_for, cli, profile_file):
+    instrument = emulator("keysight")
+    instrument.delay, arguments = 0.05, [*sweeping(tmp_path, instrument, profile_file), "--arm"]
+    with subprocess.Popen([sys.executable, "-m", "seismo", *arguments]) as process:
+        wait_for(lambda: len(list(tmp_path.glob("raw/*.wav"))) >= 3)
+        process.kill()
+    kept = {path: path.stat().st_mtime_ns for path in tmp_path.glob("raw/*.wav")}
+    assert len({hertz for _, volts, hertz in instrument.history if volts}) - len(kept) <= 1 and len(kept) < 16
+    instrument.delay = 0
+    assert len(json.loads(cli(*arguments).stdout)["velocity"]) > 6
+    assert len(list(tmp_path.glob("raw/*.wav"))) == 16 and all(
+        path.stat().st_mtime_ns == when for path, when in kept.items()
+    )
