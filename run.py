@@ -39,21 +39,10 @@ def install(extras: "list[str]") -> None:
         try:
             venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
-            sys.exit(
-                f"The virtual environment could not be made ({error}). On Debian or Ubuntu, install python3-venv."
-            )
+            sys.exit(f"The virtual environment could not be made ({error}). On Debian or Ubuntu, install python3-venv.")
     names = sorted({*extras, *present})
     target = f".[{','.join(names)}]" if names else "."
-    pip = [
-        str(PYTHON),
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "--editable",
-        target,
-    ]
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's messages are above.")
     stamp.write_text(" ".join([wanted, *names]))
@@ -66,7 +55,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
-    extras = []
+    extras: list[str] = []
     while arguments[:1] == ["--extra"] and len(arguments) > 1:
         extras, arguments = [*extras, arguments[1]], arguments[2:]
     if arguments and arguments[0] in JOBS:
@@ -74,10 +63,7 @@ def main(arguments: "list[str]") -> int:
         extras, command = [*extras, extra], [*job, *arguments[1:]]
         os.chdir(ROOT)
     else:
-        command = [
-            "seismo",
-            *(arguments if arguments and not arguments[0].startswith("-") else ["serve", *arguments]),
-        ]
+        command = ["seismo", *(arguments if arguments and not arguments[0].startswith("-") else ["serve", *arguments])]
     install(extras)
     command = [str(PYTHON), "-m", *command]
     if os.name != "nt":

@@ -4,19 +4,7 @@ import importlib
 
 import click
 
-NAMES = (
-    "modes",
-    "harmonic",
-    "field",
-    "inversion",
-    "recovery",
-    "saitoh",
-    "survey",
-    "rig",
-    "page",
-    "rooms",
-    "compiling",
-)
+NAMES = ("modes", "harmonic", "field", "inversion", "recovery", "saitoh", "survey", "rig", "page", "rooms", "compiling")
 
 
 @click.command()

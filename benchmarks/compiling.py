@@ -10,7 +10,10 @@ from benchmarks.measuring import report
 
 _STEPS = {
     "the first page": "warm_up.modes()",
-    "everything": "warm_up.modes(); warm_up.the_rest(); seismo.invert(examples.noisy_curve(), layers=2, starts=1, members=0, workers=1)",
+    "everything": (
+        "warm_up.modes(); warm_up.the_rest(); seismo.invert(examples.noisy_curve(), layers=2, starts=1, "
+        "members=0, workers=1)"
+    ),
 }
 
 
@@ -24,8 +27,6 @@ def run() -> None:
                 f"import seismo; from seismo import examples; from seismo.forward import warm_up; {code}",
             ]
             began = time.perf_counter()
-            subprocess.run(
-                command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, capture_output=True
-            )
+            subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
             took = time.perf_counter() - began
         report(f"First compilation, for {what}", f"{took:.0f} s", took <= 30, "30 s")

@@ -25,17 +25,27 @@ _SHOTS = {
 def _speed() -> None:
     paths = [str(DATA / f"wghs/{number}.dat") for number in range(6, 11)]
     settings = swprocess.Masw.create_settings_dict(
-        workflow="time-domain", trim=True, trim_begin=0, trim_end=0.99, pad=True, df=0.5, transform="phaseshift",
-        fmin=3, fmax=100, vmin=100, vmax=500, nvel=400, vspace="linear", snr=False,
-    )  # fmt: skip
+        workflow="time-domain",
+        trim=True,
+        trim_begin=0,
+        trim_end=0.99,
+        pad=True,
+        df=0.5,
+        transform="phaseshift",
+        fmin=3,
+        fmax=100,
+        vmin=100,
+        vmax=500,
+        nvel=400,
+        vspace="linear",
+        snr=False,
+    )
     with warnings.catch_warnings(action="ignore"):
         grid = swprocess.Masw.run(fnames=paths, settings=settings)
         theirs = best_time(lambda: swprocess.Masw.run(fnames=paths, settings=settings), 3)
 
     def ours() -> None:
-        shots = condition(
-            [record for path in paths for record in read_records(path)], Conditioning(stack=True)
-        )
+        shots = condition([record for path in paths for record in read_records(path)], Conditioning(stack=True))
         dispersion_image(shots, grid.frequencies, grid.velocities, "phase-shift")
 
     took = best_time(ours)

@@ -27,16 +27,8 @@ def _flexibility(profile: Profile, omega: Floats, k: Floats) -> tuple[Complexes,
     for j in reversed(range(profile.layers - 1)):
         mu, s, a, b, g = terms(j)
         p, q = np.tanh(a * profile.thickness[j] / 2) / a, np.tanh(b * profile.thickness[j] / 2) / b
-        even = (
-            mu
-            / (k * k * q - a * a * p)
-            * np.array([s * a * a * p * q, k * (2 * a * a * p - g * q), s + 0 * k])
-        )
-        odd = (
-            mu
-            / (k * k * p - b * b * q)
-            * np.array([s + 0 * k, k * (2 * b * b * q - g * p), s * b * b * p * q])
-        )
+        even = mu / (k * k * q - a * a * p) * np.array([s * a * a * p * q, k * (2 * a * a * p - g * q), s + 0 * k])
+        odd = mu / (k * k * p - b * b * q) * np.array([s + 0 * k, k * (2 * b * b * q - g * p), s * b * b * p * q])
         (s11, s12, s22), (d11, d12, d22) = (even + odd) / 2, (even - odd) / 2
         m11, m12, m22 = s11 + z11, s12 + z12, s22 + z22
         over = 1 / (m11 * m22 - m12 * m12)
@@ -82,9 +74,7 @@ def run() -> None:
     for what, accuracy in ("the same tolerance", 1e-3), ("the same true error", error):
         tried = np.unique(np.geomspace(8, 800, 40).astype(int))
         panels = next(
-            n
-            for n in tried
-            if abs(_numpy_quadrature(SOFT_SITE, n)[1] / exact - 1).max() <= accuracy or n == tried[-1]
+            n for n in tried if abs(_numpy_quadrature(SOFT_SITE, n)[1] / exact - 1).max() <= accuracy or n == tried[-1]
         )
         ratio = best_time(partial(_numpy_quadrature, SOFT_SITE, panels), 3) / took
         report(

@@ -43,9 +43,7 @@ def _evodcinv(curve: Curve, seed: int) -> tuple[float, float]:
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         thickness, vp, vs, density = 1e3 * model.invert([target]).model.T
     took, best = time.perf_counter() - began, Profile(thickness[:-1], vs, vp=vp, density=density)
-    return took, float(
-        np.sqrt(np.mean((dispersion(best, curve.frequency).velocity[0] / curve.velocity - 1) ** 2))
-    )
+    return took, float(np.sqrt(np.mean((dispersion(best, curve.frequency).velocity[0] / curve.velocity - 1) ** 2)))
 
 
 def _time_to(curve: Curve, misfit: float, seed: int) -> float:
@@ -56,9 +54,7 @@ def _time_to(curve: Curve, misfit: float, seed: int) -> float:
             reached.append(time.perf_counter() - began)
             monitor.cancel()
 
-    invert(
-        curve, layers=5, reversals=False, members=0, seed=seed, workers=1, monitor=(monitor := Monitor(watch))
-    )
+    invert(curve, layers=5, reversals=False, members=0, seed=seed, workers=1, monitor=(monitor := Monitor(watch)))
     return min(reached)
 
 
@@ -89,9 +85,7 @@ def run() -> None:
         began = time.perf_counter()
         subprocess.run([sys.executable, "-m", "seismo", "invert", str(path)], capture_output=True, check=True)
         took = time.perf_counter() - began
-        report(
-            f"`seismo invert` on {name}, by default, with its ensemble", f"{took:.1f} s", took <= 10, "10 s"
-        )
+        report(f"`seismo invert` on {name}, by default, with its ensemble", f"{took:.1f} s", took <= 10, "10 s")
 
     mean = invert(read_curve(Source.open(DATA / "mirandola/Average_interp60_cuttoff.txt")), layers=5)
     report(
@@ -100,24 +94,18 @@ def run() -> None:
         mean.relative_rms <= 0.02,
         "2 %",
     )
-    teams = [
-        invert(read_curve(Source.open(path)), members=0)
-        for path in sorted((DATA / "mirandola").glob("[0-9]*"))
-    ]
+    teams = [invert(read_curve(Source.open(path)), members=0) for path in sorted((DATA / "mirandola").glob("[0-9]*"))]
     vs30, rms = np.array([(team.vs30, team.relative_rms) for team in teams]).T
     report(
         f"Mirandola's {len(teams)} teams",
-        f"Vs30 {vs30.min():.0f}–{vs30.max():.0f} m/s, median {np.median(vs30):.0f}, deviation {vs30.std(ddof=1) / vs30.mean():.1%}; RMS up to {rms.max():.1%}",
+        (
+            f"Vs30 {vs30.min():.0f}–{vs30.max():.0f} m/s, median {np.median(vs30):.0f}, "
+            f"deviation {vs30.std(ddof=1) / vs30.mean():.1%}; RMS up to {rms.max():.1%}"
+        ),
     )
     for path in sorted((DATA / "synthetic_gathers").glob("*/*.su")):
-        truth, found = (
-            read_profile(path.with_name("true_model.txt")),
-            invert(pick(read_records(path)), members=0),
-        )
+        truth, found = (read_profile(path.with_name("true_model.txt")), invert(pick(read_records(path)), members=0))
         error = found.profile.average_vs(10) / truth.average_vs(10) - 1
         report(
-            f"From raw records, {path.parent.name}, {path.stem}: top 10 m",
-            f"{error:+.1%}",
-            abs(error) <= 0.07,
-            "7 %",
+            f"From raw records, {path.parent.name}, {path.stem}: top 10 m", f"{error:+.1%}", abs(error) <= 0.07, "7 %"
         )

@@ -24,9 +24,7 @@ def _gradient(layers: int) -> Profile:
 
 
 def _in_km(profile: Profile) -> list[Floats]:
-    return [
-        values / 1e3 for values in (np.append(profile.thickness, 0), profile.vp, profile.vs, profile.density)
-    ]
+    return [values / 1e3 for values in (np.append(profile.thickness, 0), profile.vp, profile.vs, profile.density)]
 
 
 def _disba(model: list[Floats], modes: int) -> Floats:
@@ -53,9 +51,7 @@ def _by_fine_scan(profile: Profile) -> Floats:
     nodes = np.geomspace(0.3 * profile.vs.min() / profile.vs[-1], 1 - 1e-12, 12_800)
     velocity, found = profile.vs[-1] * 2 * nodes / (1 + nodes**2), np.full((4, FREQUENCY.size), np.nan)
     for at, hertz in enumerate(FREQUENCY):
-        roots = np.repeat(
-            velocity[1:], abs(np.diff(_counts(pack(profile), 2 * np.pi * hertz, nodes))).astype(int)
-        )[:4]
+        roots = np.repeat(velocity[1:], abs(np.diff(_counts(pack(profile), 2 * np.pi * hertz, nodes))).astype(int))[:4]
         found[: roots.size, at] = roots
     return found
 
@@ -65,8 +61,7 @@ def _hard_profiles() -> None:
     for number in range(360):
         profile = hard_profile(np.random.default_rng(number), KINDS[number % len(KINDS)])
         wrong = partial(
-            lambda found, truth: not np.allclose(found, truth, rtol=1e-3, equal_nan=True),
-            truth=_by_fine_scan(profile),
+            lambda found, truth: not np.allclose(found, truth, rtol=1e-3, equal_nan=True), truth=_by_fine_scan(profile)
         )
         ours += wrong(dispersion(profile, FREQUENCY, modes=4).velocity)
         try:
@@ -88,15 +83,10 @@ def run() -> None:
         profile, model = _gradient(layers), _in_km(_gradient(layers))
         one, five = (best_time(partial(dispersion, profile, FREQUENCY, modes=modes)) for modes in (1, 5))
         surf96 = best_time(
-            partial(
-                pysurf96.surf96, *model, PERIOD, wave="rayleigh", mode=1, velocity="phase", flat_earth=True
-            )
+            partial(pysurf96.surf96, *model, PERIOD, wave="rayleigh", mode=1, velocity="phase", flat_earth=True)
         )
         solver = disba.PhaseDispersion(*model)
-        peer, peer_five = (
-            min(surf96, best_time(partial(solver, PERIOD))),
-            best_time(partial(_disba, model, 5)),
-        )
+        peer, peer_five = (min(surf96, best_time(partial(solver, PERIOD))), best_time(partial(_disba, model, 5)))
         report(
             f"Fundamental mode, {layers} layers",
             f"{1e6 * one:.0f} µs, {peer / one:.1f} times the faster peer",

@@ -12,7 +12,8 @@ from tests.browser.harness import Server, Visitor, chromium
 
 # From an arrow key on the first slider to the frame after the last plot that it changes has been painted.
 _KEY_TO_PAINT = """async ([handle, key, quiet, skipped]) => {
-    const plots = [...Bokeh.index.all_views()].filter((view) => view.model.type == "Figure" && !skipped.includes(view.model.name))
+    const plots = [...Bokeh.index.all_views()]
+        .filter((view) => view.model.type == "Figure" && !skipped.includes(view.model.name))
     let painted = 0
     const slots = plots.map((view) => {
         const paint = view._actual_paint
@@ -32,10 +33,7 @@ def _latency(visitor: Visitor, quiet: int = 350, presses: int = 24, skipped: tup
     handle = visitor.slider.element_handle()
     return float(
         np.median(
-            [
-                visitor.page.evaluate(_KEY_TO_PAINT, [handle, "ArrowRight", quiet, skipped])
-                for _ in range(presses)
-            ]
+            [visitor.page.evaluate(_KEY_TO_PAINT, [handle, "ArrowRight", quiet, skipped]) for _ in range(presses)]
         )
     )
 
@@ -80,10 +78,7 @@ def _ours(browser: Browser, home: str) -> float:
         report("Slider to paint, Modes (median)", f"{modes:.0f} ms", modes <= 120, "120 ms (aim 60)")
         backlog = _backlog(visitor)
         report("Plot settles after a 5 s drag", f"{backlog:.0f} ms", backlog < 400, "no backlog")
-        for view, heavy in (
-            ("Beside a load", ("wavefield",)),
-            ("Oblique waves", ("oblique_map", "oblique_peak")),
-        ):
+        for view, heavy in (("Beside a load", ("wavefield",)), ("Oblique waves", ("oblique_map", "oblique_peak"))):
             visitor.click(view)
             latency = _latency(visitor, skipped=heavy)
             report(
@@ -106,6 +101,4 @@ def run() -> None:
             visitor = Visitor(browser, server.url, wait=False)
             visitor.slider.wait_for(timeout=60_000)
             plain = _latency(visitor, quiet=900, presses=8)
-        report(
-            "Slider to paint, the same plots as DynamicMaps", f"{plain:.0f} ms, {plain / ours:.1f} times ours"
-        )
+        report("Slider to paint, the same plots as DynamicMaps", f"{plain:.0f} ms, {plain / ours:.1f} times ours")

@@ -31,9 +31,7 @@ def _lines(vs: float, plot: int) -> hv.Overlay:
         ],
         lambda: [(shape.horizontal[0, 0] * np.sin(CYCLE), shape.vertical[0, 0] * np.cos(CYCLE))],
     )[plot]()
-    return hv.Overlay(
-        [hv.Curve(curve, f"x{plot}", f"y{plot}").opts(width=350, height=320) for curve in curves]
-    )
+    return hv.Overlay([hv.Curve(curve, f"x{plot}", f"y{plot}").opts(width=350, height=320) for curve in curves])
 
 
 def _page() -> pn.Column:
@@ -48,13 +46,7 @@ def _page() -> pn.Column:
 def main(no_browser: bool, port: int) -> None:
     hv.extension("bokeh")
     server = pn.serve(
-        _page,
-        port=port,
-        address="127.0.0.1",
-        websocket_origin="*",
-        show=not no_browser,
-        start=False,
-        verbose=False,
+        _page, port=port, address="127.0.0.1", websocket_origin="*", show=not no_browser, start=False, verbose=False
     )
     print(f"http://127.0.0.1:{server.port}/", flush=True)
     server.start()

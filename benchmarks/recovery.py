@@ -21,12 +21,8 @@ def run() -> None:
         results = dict(run_all(_recover, [(number, longest) for number in range(count)], None, Monitor()))
         error, held, width = np.array([results[task] for task in sorted(results)]).T
         what, aimed = f"{count} sites, wavelengths to {longest} m or more", longest == 60
-        figure = (
-            f"{np.median(error):.1%} (with a reversal {np.median(error[2::3]):.1%}; worst {error.max():.0%})"
-        )
-        report(
-            f"Median Vs30 error, {what}", figure, np.median(error) <= 0.03 if aimed else None, "3 %" * aimed
-        )
+        figure = f"{np.median(error):.1%} (with a reversal {np.median(error[2::3]):.1%}; worst {error.max():.0%})"
+        report(f"Median Vs30 error, {what}", figure, np.median(error) <= 0.03 if aimed else None, "3 %" * aimed)
         figure = f"{held.mean():.0%} (with a reversal {held[2::3].mean():.0%}); median width {np.nanmedian(width):.0%}"
         report(
             f"The 90 % interval holds the truth, {what}",

@@ -67,8 +67,5 @@ def run() -> None:
     )
     growth = _growth()
     report(
-        "Memory gained over 30 minutes of samples, run at 60 times real time",
-        f"{growth:.1f} MB",
-        growth < 5,
-        "flat",
+        "Memory gained over 30 minutes of samples, run at 60 times real time", f"{growth:.1f} MB", growth < 5, "flat"
     )

@@ -13,9 +13,7 @@ SITES = {
     "one layer": (ONE_LAYER, ONE_LAYER.replace(thickness=[6.4], vs=[150, 475.5], poisson=[0.36, 0.31]), 10),
     "three layers": (
         THREE_LAYERS,
-        THREE_LAYERS.replace(
-            thickness=[1.6, 5, 2.5], vs=[180, 188.2, 393.3, 580.7], poisson=[0.33, 0.37, 0.33, 0.39]
-        ),
+        THREE_LAYERS.replace(thickness=[1.6, 5, 2.5], vs=[180, 188.2, 393.3, 580.7], poisson=[0.33, 0.37, 0.33, 0.39]),
         12,
     ),
 }
@@ -26,18 +24,12 @@ def measured(truth: Profile, noise: float = 0.0, seed: int = 0) -> Observations:
     response = harmonic_response(truth, np.geomspace(2, 100, 40), 1, "line")
     velocity = response.phase_velocity[0] * np.random.default_rng(seed).normal(1, noise, 40)
     curve = Curve(response.frequency, velocity, noise * velocity, near=1, far=1, load="line", simulated=True)
-    return Observations(
-        curve, predominant_frequency=predominant_frequency(response.frequency, response.vertical[0])
-    )
+    return Observations(curve, predominant_frequency=predominant_frequency(response.frequency, response.vertical[0]))
 
 
 def _errors(found: Profile, truth: Profile) -> tuple[str, bool]:
-    worst = [
-        abs(getattr(found, name) - getattr(truth, name)).max() for name in ("thickness", "vs", "poisson")
-    ]
-    return "off by {:.0e} m, {:.0e} m/s, {:.0e}".format(*worst), bool(
-        np.all(np.array(worst) < [0.05, 0.05, 0.005])
-    )
+    worst = [abs(getattr(found, name) - getattr(truth, name)).max() for name in ("thickness", "vs", "poisson")]
+    return "off by {:.0e} m, {:.0e} m/s, {:.0e}".format(*worst), bool(np.all(np.array(worst) < [0.05, 0.05, 0.005]))
 
 
 def run() -> None:
@@ -64,5 +56,8 @@ def run() -> None:
     error = abs(ten.profile.vs[ten.profile.layer_at(depth)] / truth.vs[truth.layer_at(depth)] - 1)
     report(
         "Saitoh, three layers from ten, with default density and Q: Vs in the top 15 m",
-        f"median error {np.median(error):.1%}; top 10 m average off by {ten.profile.average_vs(10) / truth.average_vs(10) - 1:+.1%}",
+        (
+            f"median error {np.median(error):.1%}; "
+            f"top 10 m average off by {ten.profile.average_vs(10) / truth.average_vs(10) - 1:+.1%}"
+        ),
     )

@@ -37,9 +37,7 @@ def blind_site(number: int, longest: float = 60.0) -> tuple[Profile, Curve]:
         if number % 3 == 2:
             soft = random.integers(1, layers - 1)
             vs[soft] = vs[soft - 1] * random.uniform(0.6, 0.85)
-        poisson = np.where(
-            np.append(0, depth) > random.uniform(0, 40), 0.48, random.uniform(0.25, 0.42, layers)
-        )
+        poisson = np.where(np.append(0, depth) > random.uniform(0, 40), 0.48, random.uniform(0.25, 0.42, layers))
         density = np.sort(random.uniform(1700, 2100, layers))
         profile = Profile(np.diff(depth, prepend=0), vs, poisson, density, 25)
         grid = np.geomspace(1, 60, 200)

@@ -21,9 +21,7 @@ def _survey(copies: int) -> tuple[float, float, list[dict]]:
         folder, rows = Path(scratch), ["site,chainage,curve,window"]
         for copy in range(copies):  # each under a name of its own, so that none is taken from the cache
             (folder / f"line{copy}.csv").write_bytes(curve)
-            rows += [
-                f"{copy}-{window},{125 * copy + window},line{copy}.csv,{window}" for window in range(1, 126)
-            ]
+            rows += [f"{copy}-{window},{125 * copy + window},line{copy}.csv,{window}" for window in range(1, 126)]
         (folder / "manifest.csv").write_text("\n".join(rows))
         command = [sys.executable, "-m", "seismo", "survey", "manifest.csv", "--cache", "cache", "--json"]
         began, peak = time.perf_counter(), 0
@@ -34,8 +32,7 @@ def _survey(copies: int) -> tuple[float, float, list[dict]]:
             while process.poll() is None:
                 with suppress(psutil.Error):
                     peak = max(
-                        peak,
-                        sum(each.memory_info().rss for each in (process, *process.children(recursive=True))),
+                        peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True)))
                     )
                 time.sleep(0.25)
         return time.perf_counter() - began, peak / 2**20, json.loads((folder / "out").read_text())["sites"]

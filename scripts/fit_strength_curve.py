@@ -54,17 +54,12 @@ def flagged(folder: Path, curve: StrengthCurve) -> dict[str, tuple[int, int]]:
     ratio = cases["Vert. Stress (kPa)"] / stress
     flags = {
         "Andrus and Stokoe": triggering.andrus_stokoe_resistance(cases["Vs1 (m/s)"]) <= cases["CSR7.5"],
-        "Kayen et al.": triggering.kayen_resistance(
-            triggering.normalised_vs(vs, stress, 1.5), cases.MW, stress
-        )
+        "Kayen et al.": triggering.kayen_resistance(triggering.normalised_vs(vs, stress, 1.5), cases.MW, stress)
         <= cases.CSR,
         "G_N, own fit": curve.at(_modulus(vs, stress))
         <= triggering.tokimatsu_demand(cases["amax avg (g)"], cases.MW, ratio, cases["Depth (m)"]),
     }
-    return {
-        name: (int(flag[cases.Liq == 1].sum()), int(flag[cases.Liq == 0].sum()))
-        for name, flag in flags.items()
-    }
+    return {name: (int(flag[cases.Liq == 1].sum()), int(flag[cases.Liq == 0].sum())) for name, flag in flags.items()}
 
 
 @click.command(help=__doc__)

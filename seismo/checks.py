@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from seismo.errors import InputError
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complex128]
 Integers = NDArray[np.int64]
 
@@ -47,9 +47,7 @@ def broadcast(name: str, array: NDArray[Any], size: int, of: str) -> NDArray[Any
         return array
     if array.size == 1:
         return np.repeat(array, size)
-    raise InputError(
-        f"{name} has {array.size} values, but there are {size} {of}; give one for each, or one for all."
-    )
+    raise InputError(f"{name} has {array.size} values, but there are {size} {of}; give one for each, or one for all.")
 
 
 def number(name: str, value: Any, low: float = -np.inf, high: float = np.inf, unit: str = "") -> float:

@@ -95,9 +95,7 @@ class Curve:
         checks.freeze(self, frequency=hertz, velocity=speed, std=optional("std", std), wave=kinds)
         checks.freeze(self, mode=label.astype(np.int64), near=first, far=second, ellipticity=ratio)
         checks.freeze(self, ellipticity_std=optional("ellipticity_std", ellipticity_std))
-        checks.freeze(
-            self, load=checks.choice("load", load, LOADS), name=str(name), simulated=bool(simulated)
-        )
+        checks.freeze(self, load=checks.choice("load", load, LOADS), name=str(name), simulated=bool(simulated))
 
     def __len__(self) -> int:
         return self.frequency.size

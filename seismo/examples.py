@@ -13,29 +13,17 @@ THREE_LAYERS = Profile(
 )
 ONE_LAYER = Profile([6], [152, 304], [0.40, 0.35], [1800, 2000], 25)
 SOFT_SITE = Profile(
-    [2, 4, 8],
-    [80, 120, 180, 360],
-    vp=[294, 857, 1285.5, 1322.7],
-    density=[1800] * 3 + [2000],
-    qs=[25] * 3 + [50],
+    [2, 4, 8], [80, 120, 180, 360], vp=[294, 857, 1285.5, 1322.7], density=[1800] * 3 + [2000], qs=[25] * 3 + [50]
 )
 STIFF_CRUST = Profile([2, 5, 8], [280, 140, 220, 420], [0.30, 0.42, 0.40, 0.33], [1950, 1750, 1850, 2000], 25)
 BURIED_SOFT_LAYER = Profile(
-    [3, 5, 4, 8],
-    [170, 260, 120, 320, 500],
-    [0.35, 0.35, 0.47, 0.40, 0.33],
-    [1800, 1900, 1650, 1900, 2050],
-    25,
+    [3, 5, 4, 8], [170, 260, 120, 320, 500], [0.35, 0.35, 0.47, 0.40, 0.33], [1800, 1900, 1650, 1900, 2050], 25
 )
 SOFT_ON_ROCK = Profile([6, 11], [110, 135, 1500], [0.26, 0.35, 0.41], [1800, 1900, 2200], [25, 25, 100])
 SATO_M1 = Profile([100], 200, 0.45, 1800)
 
 LOOSE_SAND = Profile(
-    [2, 4, 5, 6],
-    [110, 125, 160, 215, 300],
-    [0.35, 0.49, 0.49, 0.48, 0.47],
-    [1750, 1850, 1900, 1950, 2000],
-    25,
+    [2, 4, 5, 6], [110, 125, 160, 215, 300], [0.35, 0.49, 0.49, 0.48, 0.47], [1750, 1850, 1900, 1950, 2000], 25
 )
 
 PROFILES = {
@@ -53,22 +41,14 @@ PROFILES = {
 def noisy_curve(profile: Profile = SOFT_SITE, seed: int = 0) -> Curve:
     """The fundamental Rayleigh mode from 4 to 60 Hz, with 2 % noise."""
     frequency = np.geomspace(4, 60, 30)
-    velocity = dispersion(profile, frequency).velocity[0] * np.random.default_rng(seed).normal(
-        1, 0.02, frequency.size
-    )
+    velocity = dispersion(profile, frequency).velocity[0] * np.random.default_rng(seed).normal(1, 0.02, frequency.size)
     found = np.isfinite(velocity)
-    return Curve(
-        frequency[found], velocity[found], 0.02 * velocity[found], name="example curve", simulated=True
-    )
+    return Curve(frequency[found], velocity[found], 0.02 * velocity[found], name="example curve", simulated=True)
 
 
 def noise_burst(seed: int = 0) -> Accelerogram:
     """Twenty seconds of filtered noise that rise and fade like an earthquake, with a peak of 0.1 g."""
     time, frequency = 0.01 * np.arange(2048), np.fft.rfftfreq(2048, 0.01)
-    spectrum = (
-        np.fft.rfft(np.random.default_rng(seed).standard_normal(time.size))
-        * frequency**2
-        / (0.5 + frequency**2)
-    )
+    spectrum = np.fft.rfft(np.random.default_rng(seed).standard_normal(time.size)) * frequency**2 / (0.5 + frequency**2)
     motion = np.fft.irfft(spectrum * np.exp(-frequency / 8)) * time**2 * np.exp(-time / 2)
     return Accelerogram(0.1 * GRAVITY * motion / abs(motion).max(), 0.01, "simulated motion", simulated=True)

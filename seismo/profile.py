@@ -62,6 +62,7 @@ class Profile:
         shear = checks.positive("Vs", per_layer("Vs", vs), "m/s", "Layer")
         require(shear >= SLOWEST_VS, "Vs", shear, f"at least {SLOWEST_VS:g} m/s (this looks like km/s)")
         require(shear <= FASTEST_VS, "Vs", shear, f"at most {FASTEST_VS:g} m/s")
+        compression: Floats
         if poisson is not None and vp is None:
             ratio = per_layer("Poisson's ratio", poisson)
             require((ratio >= 0) & (ratio < 0.5), "Poisson's ratio", ratio, "at least 0 and below 0.5")
@@ -80,9 +81,7 @@ class Profile:
         shear_q = per_layer("Qs", qs)
         compression_q = shear_q if qp is None else per_layer("Qp", qp)
         for name, quality in ("Qs", shear_q), ("Qp", compression_q):
-            require(
-                quality >= 1, name, quality, "at least 1, or inf for no damping (Q = 1/(2 × damping ratio))"
-            )
+            require(quality >= 1, name, quality, "at least 1, or inf for no damping (Q = 1/(2 × damping ratio))")
 
         key = np.concatenate([heights, shear, compression, mass, shear_q, compression_q]).tobytes()
         checks.freeze(self, thickness=heights, vs=shear, vp=compression, poisson=ratio, density=mass)
@@ -142,9 +141,7 @@ class Profile:
 
     def replace(self, **changes: ArrayLike) -> "Profile":
         """A copy with some arrays changed. A new Vs keeps Poisson's ratio; a new Qs keeps Qp/Qs."""
-        values = self._arguments(
-            "vp" if "vp" in changes or not {"vs", "poisson"} & changes.keys() else "poisson"
-        )
+        values = self._arguments("vp" if "vp" in changes or not {"vs", "poisson"} & changes.keys() else "poisson")
         if "qs" in changes and "qp" not in changes:
             qs = checks.broadcast("Qs", checks.vector("Qs", changes["qs"]), self.layers, "layers")
             both_damped = np.isfinite(self.qs) & np.isfinite(self.qp)

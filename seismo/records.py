@@ -35,31 +35,21 @@ class Record:
     def __post_init__(self) -> None:
         samples = np.asarray(self.samples, dtype=np.float64)
         if samples.ndim != 2 or samples.shape[0] < 1 or samples.shape[1] < 8:
-            raise InputError(
-                f"{self.name}: a record needs channels of at least 8 samples; got shape {samples.shape}."
-            )
+            raise InputError(f"{self.name}: a record needs channels of at least 8 samples; got shape {samples.shape}.")
         if not np.isfinite(samples).all():
             channel = int(np.argmin(np.isfinite(samples).all(axis=1))) + 1
             raise InputError(f"{self.name}: channel {channel} has samples that are not finite numbers.")
-        checks.freeze(
-            self, samples=samples.copy() if samples.flags.writeable else samples, notes=tuple(self.notes)
-        )
+        checks.freeze(self, samples=samples.copy() if samples.flags.writeable else samples, notes=tuple(self.notes))
         checks.freeze(self, delay=checks.number(f"{self.name}: the delay", self.delay, -1e4, 1e4, "s"))
         if self.dt is not None:
             checks.freeze(self, dt=checks.number(f"{self.name}: the sample interval", self.dt, 1e-7, 10, "s"))
         if self.source is not None:
-            checks.freeze(
-                self, source=checks.number(f"{self.name}: the source position", self.source, -1e8, 1e8, "m")
-            )
+            checks.freeze(self, source=checks.number(f"{self.name}: the source position", self.source, -1e8, 1e8, "m"))
         if self.receivers is not None:
             positions = checks.vector("receiver positions", self.receivers)
             if positions.size != len(samples):
-                raise InputError(
-                    f"{self.name} has {len(samples)} channels but {positions.size} receiver positions."
-                )
-            checks.require(
-                np.isfinite(positions), "position", positions, "a finite number", f"{self.name}, channel"
-            )
+                raise InputError(f"{self.name} has {len(samples)} channels but {positions.size} receiver positions.")
+            checks.require(np.isfinite(positions), "position", positions, "a finite number", f"{self.name}, channel")
             checks.freeze(self, receivers=positions)
 
     @property
@@ -70,11 +60,7 @@ class Record:
     @property
     def label(self) -> str:
         """The name to show, which always says so when the record is simulated."""
-        return (
-            f"{self.name} (simulated)"
-            if self.simulated and "simulated" not in self.name.lower()
-            else self.name
-        )
+        return f"{self.name} (simulated)" if self.simulated and "simulated" not in self.name.lower() else self.name
 
     @property
     def missing(self) -> tuple[str, ...]:
@@ -87,9 +73,7 @@ class Record:
         return tuple(name for name, value in needed.items() if value is None)
 
     def _lacking(self) -> InputError:
-        return InputError(
-            f"{self.name} does not say {' or '.join(self.missing)}; please supply what is missing."
-        )
+        return InputError(f"{self.name} does not say {' or '.join(self.missing)}; please supply what is missing.")
 
     @property
     def interval(self) -> float:
@@ -160,9 +144,7 @@ class Picks:
     def __post_init__(self) -> None:
         offset, time = checks.vector("offset", self.offset), checks.vector("time", self.time)
         if offset.size != time.size or not offset.size:
-            raise InputError(
-                f"Picks need one time for each offset; got {offset.size} offsets and {time.size} times."
-            )
+            raise InputError(f"Picks need one time for each offset; got {offset.size} offsets and {time.size} times.")
         checks.require((offset >= 0) & (offset < np.inf), "offset", offset, "finite and at least 0 m", "Pick")
         later = np.isfinite(time) & ((time > 0) | ((time == 0) & (offset == 0)))
         checks.require(later, "time", time, "finite and above 0 s", "Pick")

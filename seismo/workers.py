@@ -44,9 +44,7 @@ def run_all(
 ) -> Iterator[tuple[Task, Result]]:
     """Each task with its result, as they finish. `workers` is 1 for this process, or None for every core."""
     if workers is not None and checks.whole("workers", workers, 1, 4096) == 1:
-        yield from (
-            (task, function(task)) for task in itertools.takewhile(lambda _: not monitor.cancelled, tasks)
-        )
+        yield from ((task, function(task)) for task in itertools.takewhile(lambda _: not monitor.cancelled, tasks))
         return
     import loky  # unlike multiprocessing, it does not run the user's script again in each worker
 
@@ -60,6 +58,4 @@ def run_all(
         try:
             yield task, future.result()
         except loky.BrokenProcessPool:
-            raise SeismoError(
-                "A worker process was ended from outside, perhaps for lack of memory."
-            ) from None
+            raise SeismoError("A worker process was ended from outside, perhaps for lack of memory.") from None

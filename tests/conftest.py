@@ -43,13 +43,7 @@ def cli():
     def run(*arguments, **options):
         command = [sys.executable, "-m", "seismo", *map(str, arguments)]
         return subprocess.run(
-            command,
-            capture_output=True,
-            text=True,
-            encoding="utf-8",
-            errors="replace",
-            check=False,
-            **options,
+            command, capture_output=True, text=True, encoding="utf-8", errors="replace", check=False, **options
         )
 
     return run

@@ -95,7 +95,4 @@ def test_other_bad_values(make, message):
 
 def test_the_public_names_exist_and_load_neither_panel_nor_obspy():
     code = "import sys; from seismo import *; print(sorted({'panel', 'obspy', 'bokeh'} & set(sys.modules)))"
-    assert (
-        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-        == "[]\n"
-    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"

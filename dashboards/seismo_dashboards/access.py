@@ -20,7 +20,10 @@ HOST = "host"
 _VISITOR, _PASS = "seismo_visitor", "seismo_pass"
 _FORM = """<!doctype html><meta charset="utf-8"><title>Seismo</title><link rel="icon" href="data:,">
 <body style="font: 16px system-ui; max-width: 28em; margin: 5em auto"><h1>Seismo</h1><p>{}</p>{}"""
-_LOGIN = '<form method="post"><input name="secret" type="password" aria-label="Secret" autofocus> <button>Open</button></form>'
+_LOGIN = (
+    '<form method="post"><input name="secret" type="password" aria-label="Secret" autofocus> '
+    "<button>Open</button></form>"
+)
 
 
 def is_loopback(host: str) -> bool:
@@ -99,7 +102,7 @@ class Gate:
                     or admission is None
                 ):
                     return {}
-                request.cookies[_VISITOR] = admission.visitor
+                request.cookies[_VISITOR] = admission.visitor  # type: ignore[assignment]  # a SimpleCookie
                 return None
 
         class Refusal(web.RequestHandler):
@@ -107,7 +110,7 @@ class Gate:
                 given = self.get_argument("secret", "", strip=False)
                 if gate.secret and hmac.compare_digest(given.encode(), gate.secret.encode()):
                     self.add_header("Set-Cookie", gate._cookie(_PASS, gate._pass))
-                    kept = {
+                    kept: dict[str, str] = {
                         name: self.get_query_argument(name)
                         for name in ("project", "profile")
                         if name in self.request.query_arguments
@@ -117,21 +120,15 @@ class Gate:
                 self.set_status(403 if self.request.path == "/" else 404)
                 if "room" in self.request.query_arguments:
                     self.write(
-                        _FORM.format(
-                            "This link does not open a room. It may have been closed; ask for a new one.", ""
-                        )
+                        _FORM.format("This link does not open a room. It may have been closed; ask for a new one.", "")
                     )
                 elif gate.secret and self.request.path == "/":
                     self.write(
-                        _FORM.format(
-                            "That is not the secret." if given else "This server needs its secret.", _LOGIN
-                        )
+                        _FORM.format("That is not the secret." if given else "This server needs its secret.", _LOGIN)
                     )
                 else:
                     self.write(
-                        _FORM.format(
-                            "There is nothing here. To serve under another name, use --public-url.", ""
-                        )
+                        _FORM.format("There is nothing here. To serve under another name, use --public-url.", "")
                     )
 
             post = head = get
@@ -140,9 +137,7 @@ class Gate:
             def __init__(self, request: httputil.HTTPServerRequest) -> None:
                 self.request = request
 
-            def transform_first_chunk(
-                self, status_code: int, headers: Any, chunk: bytes, finishing: bool
-            ) -> Any:
+            def transform_first_chunk(self, status_code: int, headers: Any, chunk: bytes, finishing: bool) -> Any:
                 headers["Referrer-Policy"], headers["X-Frame-Options"] = "no-referrer", "DENY"
                 if status_code == 200 and self.request.path == "/":
                     headers["Cache-Control"] = "no-store"

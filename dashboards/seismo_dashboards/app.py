@@ -43,7 +43,7 @@ class App(View):
         )
         self._status = text.Readout("plain", classes="grow status")
         self._stop = controls.button(page, "STOP", lambda: operation.stop(page), "stop")
-        self._role = text.block("", "grow", name="role")
+        self._role = text.block("", "grow")
         self._rejoin = controls.button(page, "Drop it and follow", page.rejoin)
         self._offer = controls.button(page, "Offer it as a version", self._offer_what_if, "primary")
         self._present = controls.button(page, "Present", lambda: page.hand_over(page))
@@ -54,10 +54,7 @@ class App(View):
             controls.radio(controls.bound(page, "tab"), TABS, "tabs"),
             self._status.layout,
             controls.menu(
-                page,
-                "Lessons…",
-                list(lessons.LESSONS),
-                lambda name: lessons.apply(self.state, lessons.LESSONS[name]()),
+                page, "Lessons…", list(lessons.LESSONS), lambda name: lessons.apply(self.state, lessons.LESSONS[name]())
             ),
             self._stop,
             classes="header",
@@ -66,8 +63,9 @@ class App(View):
         return column(header, self._banner, body, page.notices.layout, classes="app")
 
     def show(self, shown: bool) -> None:
-        for part in self._sidebar, self._tabs, super():
-            part.show(shown)
+        self._sidebar.show(shown)
+        self._tabs.show(shown)
+        super().show(shown)
 
     def _offer_what_if(self) -> None:
         version = self.page.keep_version(f"{self.page.name}'s what-if")
@@ -87,13 +85,9 @@ class App(View):
             role = "Nobody is presenting. Change anything to try a private what-if."
         else:
             role = f"Following {room.presenter.name}. Change anything to try a private what-if."
-        self._role.text = (
-            text.paragraph(status, "error") if failed and page.presenting else text.paragraph(role)
-        )
+        self._role.text = text.paragraph(status, "error") if failed and page.presenting else text.paragraph(role)
         self._banner.visible = failed or not page.presenting
         self._offer.visible = self._rejoin.visible = page.branched
         self._present.visible = (
-            not page.presenting
-            and page.admission.may_edit
-            and (room.presenter is None or not page.admission.link)
+            not page.presenting and page.admission.may_edit and (room.presenter is None or not page.admission.link)
         )

@@ -29,18 +29,12 @@ def ensemble_of(state: State) -> Ensemble | None:
     found = state.inversion
     if found is None or found.ensemble is None:
         return None
-    return (
-        found.ensemble if state.profile == found.profile or state.profile in found.ensemble.profiles else None
-    )
+    return found.ensemble if state.profile == found.profile or state.profile in found.ensemble.profiles else None
 
 
 def unresolved(state: State) -> str:
     """A warning if the sliders hold an inverted profile whose data do not reach the depths that are assessed."""
     found = state.inversion
-    if (
-        found is None
-        or found.resolved_depth >= 20
-        or not (state.profile == found.profile or ensemble_of(state))
-    ):
+    if found is None or found.resolved_depth >= 20 or not (state.profile == found.profile or ensemble_of(state)):
         return ""
     return f"The data resolve only the top {found.resolved_depth:.0f} m; F_L below that rests on assumption."

@@ -25,10 +25,7 @@ def example_blows() -> dict[str, Any]:
     """Simulated plank blows on Shibata's sand, with picks that are 1 ms in error."""
     time = gradient_time(83.3, 9.67, _PLANK_OFFSETS)
     picks = Picks(
-        _PLANK_OFFSETS,
-        time + np.random.default_rng(0).normal(0, 1e-3, time.size),
-        name="example picks",
-        simulated=True,
+        _PLANK_OFFSETS, time + np.random.default_rng(0).normal(0, 1e-3, time.size), name="example picks", simulated=True
     )
     return {"records": tuple(plank_blows(_PLANK_OFFSETS, time)), "shot": 0, "picks": picks, "picks_wave": "s"}
 
@@ -40,8 +37,7 @@ LESSONS: dict[str, Callable[[], dict[str, Any]]] = {
     ),
     "2. Rays in a gradient": lambda: {"tab": "Field data", "field_view": "First arrivals", **example_blows()},
     "3. Beside a vibrator": lambda: (
-        _EXPLORE
-        | {"explore_view": "Beside a load", "profile": examples.SOFT_SITE, "load": "line", "offset": 1.0}
+        _EXPLORE | {"explore_view": "Beside a load", "profile": examples.SOFT_SITE, "load": "line", "offset": 1.0}
     ),
     "4. Why Haskell's method fails": lambda: (
         _EXPLORE
@@ -73,6 +69,7 @@ def apply(state: State, values: dict[str, Any]) -> None:
     """Apply a lesson's or an example's set-up, unless it would replace records of the user's own."""
     if "records" in values and (own := tuple(record for record in state.records if not record.simulated)):
         raise InputError(
-            f"This example loads simulated records, and the project holds {len(own)} of yours. Open it in a new project."
+            f"This example loads simulated records, and the project holds {len(own)} of yours. "
+            "Open it in a new project."
         )
     state.param.update(**values, **({"soils": ()} if "profile" in values else {}))

@@ -34,9 +34,7 @@ class LivePage(Page):
 
     def require_trust(self) -> None:
         if not self.admission.may_edit:
-            raise InputError(
-                "This link is view-only: it cannot upload, start long work or change the project."
-            )
+            raise InputError("This link is view-only: it cannot upload, start long work or change the project.")
 
     def soon(self, action: Action) -> None:
         with self._lock:
@@ -77,11 +75,7 @@ class LivePage(Page):
         self._loop.call_later(seconds, self.soon, action)
 
     def compute(
-        self,
-        key: object,
-        work: Callable[[], Result],
-        done: Callable[[Result], None],
-        failed: Failed | None = None,
+        self, key: object, work: Callable[[], Result], done: Callable[[Result], None], failed: Failed | None = None
     ) -> None:
         if key in self._computing:
             self._computing[key] = work, done, failed
@@ -109,7 +103,8 @@ class LivePage(Page):
 
         def show() -> None:
             if self._monitor is monitor:
-                self.notices.progress(*latest["progress"], monitor.cancel)
+                fraction, message = latest["progress"]
+                self.notices.progress(fraction, message, monitor.cancel)
                 if preview and (best := latest.pop("preview", None)) is not None:
                     preview(best)
 

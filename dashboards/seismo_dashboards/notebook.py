@@ -48,9 +48,7 @@ class Live(Page, pn.viewable.Viewer):
         body = row(sidebar.layout, column(self.view.layout, classes="fill main"), classes="body")
         whole = column(body, self.notices.layout, classes="notebook")
         whole.update(
-            height=660,
-            sizing_mode="stretch_width",
-            styles={"height": "660px", "width": "100%", "min-width": "1100px"},
+            height=660, sizing_mode="stretch_width", styles={"height": "660px", "width": "100%", "min-width": "1100px"}
         )
         self._layout = pn.pane.Bokeh(whole)
 

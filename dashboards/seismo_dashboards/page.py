@@ -47,11 +47,7 @@ class Page:
             action()
 
     def compute(
-        self,
-        key: object,
-        work: Callable[[], Result],
-        done: Callable[[Result], None],
-        failed: Failed | None = None,
+        self, key: object, work: Callable[[], Result], done: Callable[[Result], None], failed: Failed | None = None
     ) -> None:
         """Compute a picture without holding up the page. Of requests with one key, only the newest is shown."""
         with self.guard():

@@ -25,9 +25,7 @@ _MOST_OFFERS = 50
 class Room:
     """`offers` are versions from view-only members, which wait for an editor to accept them."""
 
-    def __init__(
-        self, library: Library, admission: Admission, neighbours: Callable[[], Iterable["Room"]]
-    ) -> None:
+    def __init__(self, library: Library, admission: Admission, neighbours: Callable[[], Iterable["Room"]]) -> None:
         self.neighbours = neighbours  # every open room, this one included
         self.members: list[Member] = []
         self.workspace = Workspace(library, admission.project, admission.visitor, self.announce)
@@ -66,9 +64,7 @@ class Member(LivePage):
         self.state.param.watch(self._changed, list(FIELDS), precedence=1)
         room.names.setdefault(self.identity, "Host" if admission.role == HOST else f"Guest {len(room.names)}")
         room.members.append(self)
-        returning = room.last_presenter == self.identity and (
-            room.presenter is None or admission.role == HOST
-        )
+        returning = room.last_presenter == self.identity and (room.presenter is None or admission.role == HOST)
         if not self.branched and (returning or (room.last_presenter is None and admission.role == HOST)):
             room.present(self)
         room.announce()
@@ -131,9 +127,7 @@ class Member(LivePage):
     def hand_over(self, other: "Member") -> None:
         """The presenter may pass the role on; the host may take or give it; an editor may take it if it is free."""
         self.require_trust()
-        if not (
-            self.presenting or self.admission.role == HOST or (other is self and self.room.presenter is None)
-        ):
+        if not (self.presenting or self.admission.role == HOST or (other is self and self.room.presenter is None)):
             raise InputError("Only the presenter or the host can hand over.")
         if not other.admission.may_edit or other not in self.room.members:
             raise InputError(f"{other.name} has a view-only link, or has left, and cannot present.")
@@ -173,9 +167,7 @@ class Member(LivePage):
         """Attach a comment to a version."""
         self.require_trust()
         if version not in self.room.workspace.versions:
-            raise InputError(
-                "A comment belongs to a version: keep the sliders as one first, or choose one as A."
-            )
+            raise InputError("A comment belongs to a version: keep the sliders as one first, or choose one as A.")
         self.room.workspace.keep(Comment(version, self.name, text, depth, frequency))
         self.room.announce()
 

@@ -61,9 +61,7 @@ def _origins(address: str, port: int, secret: str) -> list[str]:
     return (
         ["*"]
         if secret
-        else [
-            f"{host}:{port}" for host in dict.fromkeys(("localhost", "127.0.0.1", address)) if ":" not in host
-        ]
+        else [f"{host}:{port}" for host in dict.fromkeys(("localhost", "127.0.0.1", address)) if ":" not in host]
     )
 
 
@@ -77,17 +75,13 @@ def _free_port(address: str, port: int | None) -> int:
                 return int(probe.getsockname()[1])
         except OSError as error:
             problem = error.strerror
-    raise InputError(
-        f"Seismo cannot listen on {address}, port {port}: {problem}. Choose another --port or --address."
-    )
+    raise InputError(f"Seismo cannot listen on {address}, port {port}: {problem}. Choose another --port or --address.")
 
 
 def _quieten_logs() -> None:
     """Leave in the log only what someone should act on."""
     logging.basicConfig(level=logging.WARNING)
-    logging.getLogger("tornado.access").setLevel(
-        logging.ERROR
-    )  # its lines would hold the secret and the links
+    logging.getLogger("tornado.access").setLevel(logging.ERROR)  # its lines would hold the secret and the links
     # A page that closes in the middle of an update is no fault.
     logging.getLogger("bokeh.server.views.ws").setLevel(logging.ERROR)
     logging.getLogger("asyncio").addFilter(
@@ -98,19 +92,11 @@ def _quieten_logs() -> None:
 
 
 def serve(
-    port: int | None = None,
-    address: str = "127.0.0.1",
-    secret: str = "",
-    public_url: str = "",
-    browser: bool = True,
+    port: int | None = None, address: str = "127.0.0.1", secret: str = "", public_url: str = "", browser: bool = True
 ) -> None:
     """Run until interrupted. Anything but plain loopback needs a secret, which is made if none is given."""
-    if public_url and (
-        urlsplit(public_url).scheme not in ("http", "https") or urlsplit(public_url).path.strip("/")
-    ):
-        raise InputError(
-            f"--public-url must be a host's root, like https://seismo.example.org; got {public_url!r}."
-        )
+    if public_url and (urlsplit(public_url).scheme not in ("http", "https") or urlsplit(public_url).path.strip("/")):
+        raise InputError(f"--public-url must be a host's root, like https://seismo.example.org; got {public_url!r}.")
     if secret and len(secret) < _SHORTEST_SECRET:
         raise InputError(f"The secret must have at least {_SHORTEST_SECRET} characters.")
     made = "" if secret or (is_loopback(address) and not public_url) else secrets.token_urlsafe(18)
@@ -141,20 +127,11 @@ def serve(
     stop_on_signals()
     server.start()
     PeriodicCallback(rooms.tidy, 100).start()
-    host = (
-        "localhost"
-        if address in ("127.0.0.1", "0.0.0.0", "::")
-        else f"[{address}]"
-        if ":" in address
-        else address
-    )
+    host = "localhost" if address in ("127.0.0.1", "0.0.0.0", "::") else f"[{address}]" if ":" in address else address
     url = (public_url.rstrip("/") or f"http://{host}:{port}") + (f"/?secret={made}" if made else "/")
     print(f"Seismo is at {url} (Ctrl-C stops it). Projects are kept in {library.folder}", flush=True)
     if gate.secret and not gate.secure:
-        print(
-            "Warning: without a TLS proxy, the secret and the links cross the network unencrypted.",
-            file=sys.stderr,
-        )
+        print("Warning: without a TLS proxy, the secret and the links cross the network unencrypted.", file=sys.stderr)
     # Not at once, which would slow the first page.
     server.io_loop.call_later(3, threading.Thread(target=warm_up.the_rest, daemon=True).start)
     if browser:

@@ -39,9 +39,7 @@ class _Card:
         self._boxes: dict[str, Any] = {}
         self._showers: list[Callable[[], None]] = []
         for name, (label, start, end, step) in _SLIDERS.items():
-            slider = Slider(
-                title=label, start=start, end=end, step=step, value=start, show_value=False, tooltips=False
-            )
+            slider = Slider(title=label, start=start, end=end, step=step, value=start, show_value=False, tooltips=False)
             slider.on_change("value_throttled", lambda attr, old, new: stack.end_gesture())
             self._sliders[name] = self._tied(styled(slider, "control", "cell"), name, dragged=True)
             self._boxes[name] = self._tied(
@@ -54,17 +52,13 @@ class _Card:
         remove = controls.button(page, "✕", lambda: stack.remove(self.index), "cell")
         remove.html_attributes = {"title": "Remove this layer"}
         pairs = (widget for name in _SLIDERS for widget in (self._sliders[name], self._boxes[name]))
-        self.layout = column(
-            row(self._title, density, split, remove, classes="layer-head"), *pairs, classes="layer"
-        )
+        self.layout = column(row(self._title, density, split, remove, classes="layer-head"), *pairs, classes="layer")
 
     def _value(self, name: str) -> float:
         values = getattr(self._stack.state.profile, name)
         if self.index >= values.size:
             return np.inf
-        return (
-            round(float(values[self.index]), 4) if name == "poisson" else float(f"{values[self.index]:.5g}")
-        )
+        return round(float(values[self.index]), 4) if name == "poisson" else float(f"{values[self.index]:.5g}")
 
     def _tied(self, widget: Any, name: str, dragged: bool = False) -> Any:
         def read() -> float | None:
@@ -104,7 +98,8 @@ class Sidebar(View):
         self._cards: list[_Card] = []
         self._first = 0
         self._history: deque[tuple[Profile, tuple[Soil, ...]]] = deque(maxlen=200)
-        self._last, self._gesture, self._recording = (state.profile, state.soils), None, True
+        self._last, self._recording = (state.profile, state.soils), True
+        self._gesture: tuple[int, str] | None = None
         state.param.watch(self._remember, ["profile", "soils"])
         self._undo, self._pin = (
             controls.button(page, "Undo", self.undo),
@@ -118,10 +113,7 @@ class Sidebar(View):
         return column(
             row(
                 controls.menu(
-                    page,
-                    "Presets…",
-                    list(examples.PROFILES),
-                    lambda name: state.adopt(examples.PROFILES[name], ()),
+                    page, "Presets…", list(examples.PROFILES), lambda name: state.adopt(examples.PROFILES[name], ())
                 ),
                 files.upload(page, "Open", self._open),
                 files.save_menu(
@@ -130,9 +122,7 @@ class Sidebar(View):
                 classes="tight",
             ),
             row(
-                controls.button(page, "Add layer", lambda: self.split(state.profile.layers - 1)),
-                self._undo,
-                self._pin,
+                controls.button(page, "Add layer", lambda: self.split(state.profile.layers - 1)), self._undo, self._pin
             ),
             self._pager,
             self._stack,

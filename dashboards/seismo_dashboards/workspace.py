@@ -24,8 +24,7 @@ class Contents:
         except (TypeError, ValueError) as error:
             raise FormatError(f"{name} is damaged: {error}") from None
         by_age = sorted(
-            (item for item in stored.values() if isinstance(item, Version | Comment)),
-            key=lambda item: item.created,
+            (item for item in stored.values() if isinstance(item, Version | Comment)), key=lambda item: item.created
         )
         self.versions = {item.id: item for item in by_age if isinstance(item, Version)}
         self.comments = {item.id: item for item in by_age if isinstance(item, Comment)}
@@ -37,9 +36,8 @@ class Contents:
 
     def stored(self) -> dict[str, Any]:
         """Everything, by its key in a project."""
-        return self.values | {
-            self.key(item): item for item in (*self.versions.values(), *self.comments.values())
-        }
+        items: list[Version | Comment] = [*self.versions.values(), *self.comments.values()]
+        return self.values | {self.key(item): item for item in items}
 
 
 class Workspace(Contents):
@@ -87,7 +85,7 @@ class Workspace(Contents):
     def _save(self) -> None:
         keys, self._unsaved = self._unsaved, set()
 
-        def written(future: Future[None]) -> None:
+        def written(future: Any) -> None:
             self._busy = False
             if error := future.exception():
                 self._unsaved |= keys

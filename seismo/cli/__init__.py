@@ -48,9 +48,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise _BadInput(
-                f"{error.filename}: {error.strerror}." if error.filename else str(error)
-            ) from None
+            raise _BadInput(f"{error.filename}: {error.strerror}." if error.filename else str(error)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})

@@ -21,9 +21,7 @@ from seismo.hazard.site_class import site_class
 @click.argument("profile_file", metavar="PROFILE", type=PATH)
 @click.option("--wave", type=click.Choice(WAVES), default="rayleigh")
 @click.option("--modes", default=3, help="How many, slowest first.")
-@click.option(
-    "--band", type=Numbers(2), default="2,100", metavar="LOW,HIGH", help="Range of frequencies, Hz."
-)
+@click.option("--band", type=Numbers(2), default="2,100", metavar="LOW,HIGH", help="Range of frequencies, Hz.")
 @click.option("--points", type=click.IntRange(1, 100_000), default=60, help="Frequencies in that range.")
 @click.option("--frequency", type=Numbers(), help="Frequencies in Hz, in place of the range.")
 @hint_options
@@ -44,22 +42,11 @@ def command(
     found = dispersion(profile, frequency or np.geomspace(low, high, points), wave, modes)
     pseudo = pseudo_velocity(profile, found.frequency)
     if as_json:
-        result = {
-            "frequency": found.frequency,
-            "velocity": found.velocity,
-            "vs30": profile.vs30,
-            "wave": wave,
-        }
-        result |= {
-            "group_velocity": found.group_velocity,
-            "ellipticity": found.ellipticity,
-            "pseudo_velocity": pseudo,
-        }
+        result = {"frequency": found.frequency, "velocity": found.velocity, "vs30": profile.vs30, "wave": wave}
+        result |= {"group_velocity": found.group_velocity, "ellipticity": found.ellipticity, "pseudo_velocity": pseudo}
         result |= {"amplification": abs(transfer_function(profile, found.frequency).outcrop)}
         print_json(result | {"site_period": profile.site_period, "site_class": site_class(profile.vs30)})
         return
     columns = {f"mode {mode} (m/s)": velocity for mode, velocity in enumerate(found.velocity)}
     print_table({"frequency (Hz)": found.frequency, **columns, "pseudo (m/s)": pseudo})
-    click.echo(
-        f"\n{wave.title()} waves. Vs30 {profile.vs30:.1f} m/s; site period {profile.site_period:.3g} s."
-    )
+    click.echo(f"\n{wave.title()} waves. Vs30 {profile.vs30:.1f} m/s; site period {profile.site_period:.3g} s.")

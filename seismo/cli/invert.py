@@ -32,12 +32,7 @@ def _as_json(found: Inversion) -> dict[str, Any]:
         "relative_rms": found.relative_rms,
         "resolved_depth": found.resolved_depth,
         "site_class": _classes(found),
-        "fit": {
-            "frequency": curve.frequency,
-            "measured": curve.velocity,
-            "predicted": fit.velocity,
-            "mode": fit.mode,
-        },
+        "fit": {"frequency": curve.frequency, "measured": curve.velocity, "predicted": fit.velocity, "mode": fit.mode},
         "sensitivity": {"edges": found.sensitivity.edges, "value": found.sensitivity.value},
         "orbit_check": found.orbit_check,
         "iterations": found.iterations,
@@ -49,50 +44,33 @@ def _as_json(found: Inversion) -> dict[str, Any]:
     if found.ensemble and found.diagnostics:
         depth = np.linspace(0, max(found.resolved_depth, 30), 61)
         band = dict(zip(("low", "median", "high"), found.ensemble.vs_percentiles(depth), strict=True))
-        result |= {
-            "vs30_interval": found.ensemble.vs30_interval,
-            "vs30_median": np.median(found.ensemble.vs30),
-        }
+        result |= {"vs30_interval": found.ensemble.vs30_interval, "vs30_median": np.median(found.ensemble.vs30)}
         result |= {"vs_band": {"depth": depth, **band}, "diagnostics": asdict(found.diagnostics)}
     return result
 
 
 def _print(found: Inversion) -> None:
     profile = found.profile
-    columns = {
-        "top (m)": profile.top,
-        "thickness (m)": np.append(profile.thickness, np.nan),
-        "Vs (m/s)": profile.vs,
-    }
-    columns |= {
-        "Vp (m/s)": profile.vp,
-        "Poisson": profile.poisson.round(3),
-        "density (kg/m3)": profile.density,
-    }
+    columns = {"top (m)": profile.top, "thickness (m)": np.append(profile.thickness, np.nan), "Vs (m/s)": profile.vs}
+    columns |= {"Vp (m/s)": profile.vp, "Poisson": profile.poisson.round(3), "density (kg/m3)": profile.density}
     if found.ensemble:
         middle = profile.top + np.append(profile.thickness / 2, 1.0)
         columns |= dict(
-            zip(
-                ("mid-layer Vs 5 %", "95 %"),
-                found.ensemble.vs_percentiles(middle, (5, 95)).round(),
-                strict=True,
-            )
+            zip(("mid-layer Vs 5 %", "95 %"), found.ensemble.vs_percentiles(middle, (5, 95)).round(), strict=True)
         )
     print_table(columns)
     interval = " (5-95 %: {:.0f}-{:.0f})".format(*found.ensemble.vs30_interval) if found.ensemble else ""
-    click.echo(
-        f"\nVs30 {found.vs30:.0f} m/s{interval}{', from simulated data' * found.observations.curve.simulated}"
-    )
+    click.echo(f"\nVs30 {found.vs30:.0f} m/s{interval}{', from simulated data' * found.observations.curve.simulated}")
     click.echo(f"Misfit {found.relative_rms:.1%} relative RMS; resolved to {found.resolved_depth:.0f} m")
     for code, shares in _classes(found).items():
         click.echo(
-            f"{code}: "
-            + ", ".join(f"{name} {share:.0%}" if found.ensemble else name for name, share in shares.items())
+            f"{code}: " + ", ".join(f"{name} {share:.0%}" if found.ensemble else name for name, share in shares.items())
         )
     click.echo(CAVEAT)
     if found.diagnostics:
         click.echo(
-            f"Ensemble: {found.diagnostics.kept} of {found.diagnostics.drawn} members kept, R-hat {found.diagnostics.r_hat:.2f}"
+            f"Ensemble: {found.diagnostics.kept} of {found.diagnostics.drawn} members kept, "
+            f"R-hat {found.diagnostics.r_hat:.2f}"
         )
     if found.orbit_check:
         click.echo(found.orbit_check)
@@ -113,11 +91,7 @@ def _print(found: Inversion) -> None:
     help="Bounds on Vs, m/s: once for all layers, or once for each.",
 )
 @click.option(
-    "--thickness-bounds",
-    type=Numbers(2),
-    multiple=True,
-    metavar="LOW,HIGH",
-    help="The same for thickness, m.",
+    "--thickness-bounds", type=Numbers(2), multiple=True, metavar="LOW,HIGH", help="The same for thickness, m."
 )
 @click.option(
     "--poisson",
@@ -129,14 +103,10 @@ def _print(found: Inversion) -> None:
 )
 @click.option("--thickness", type=Numbers(), help="Fixed thicknesses from a boring, m.")
 @click.option("--water-table", type=float, help="Depth, m, below which Vp is at least 1500 m/s.")
-@click.option(
-    "--reversals/--no-reversals", default=True, help="Whether a layer may be slower than the one above."
-)
+@click.option("--reversals/--no-reversals", default=True, help="Whether a layer may be slower than the one above.")
 @click.option("--density", type=Numbers(), help="kg/m³, for all layers or for each.")
 @click.option("--q", "qs", type=Numbers(), help="Q, for all layers or for each.")
-@click.option(
-    "--start", type=PATH, help="A profile to start from as well; it sets the layers, density and Q."
-)
+@click.option("--start", type=PATH, help="A profile to start from as well; it sets the layers, density and Q.")
 @click.option("--mode", type=int, help="Label the unlabelled points with this mode; 0 is the fundamental.")
 @click.option(
     "--sensors",
@@ -145,13 +115,9 @@ def _print(found: Inversion) -> None:
     help="The curve was measured between these distances, m; equal for one point.",
 )
 @click.option("--load", type=click.Choice(LOADS), help="The source, for a curve with sensor positions.")
-@click.option(
-    "--predominant-frequency", type=float, help="First peak of the vertical motion beside the load, Hz."
-)
+@click.option("--predominant-frequency", type=float, help="First peak of the vertical motion beside the load, Hz.")
 @click.option("--picks", type=PATH, help="First arrivals of S waves, to fit as well.")
-@click.option(
-    "--fit-ellipticity", is_flag=True, help="Fit the curve's u/w instead of holding it out as a check."
-)
+@click.option("--fit-ellipticity", is_flag=True, help="Fit the curve's u/w instead of holding it out as a check.")
 @click.option("--workers", type=click.IntRange(1), help="Processes to use; every core by default.")
 @click.option("--output", type=PATH, help="Write the best profile here: .csv, .xlsx, .txt or .mod.")
 @hint_options
@@ -178,13 +144,10 @@ def command(
     if sensors:
         curve = curve.replace(near=sensors[0], far=sensors[1])
     observations = Observations(
-        curve.replace(load=load or curve.load),
-        read(read_picks, picks) if picks else None,
-        predominant_frequency,
+        curve.replace(load=load or curve.load), read(read_picks, picks) if picks else None, predominant_frequency
     )
     settings = Settings(
-        start=read(read_profile, start) if start else None,
-        **{k: v for k, v in known.items() if v is not None},
+        start=read(read_profile, start) if start else None, **{k: v for k, v in known.items() if v is not None}
     )
     with progress() as monitor:
         found = invert(observations, settings, workers=workers, monitor=monitor)

@@ -19,9 +19,7 @@ PATH = click.Path(path_type=Path)
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """One decorator from several, keeping their order."""
-    return lambda command: functools.reduce(
-        lambda wrapped, option: option(wrapped), reversed(options), command
-    )
+    return lambda command: functools.reduce(lambda wrapped, option: option(wrapped), reversed(options), command)
 
 
 def hint_options(command: Command) -> Command:
@@ -64,9 +62,7 @@ def check_output(path: Path | None, *inputs: Path | None) -> None:
         raise InputError(
             f"{path} cannot be written: {'it is a folder' if path.is_dir() else 'its folder does not exist'}."
         )
-    if path.exists() and any(
-        given is not None and given.exists() and path.samefile(given) for given in inputs
-    ):
+    if path.exists() and any(given is not None and given.exists() and path.samefile(given) for given in inputs):
         raise InputError(f"{path} is one of the inputs; choose another name for the output.")
 
 
@@ -78,9 +74,7 @@ class Numbers(click.ParamType):
     def __init__(self, count: int | None = None) -> None:
         self.count = count
 
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> tuple[float, ...]:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[float, ...]:
         try:
             numbers = value if isinstance(value, tuple) else tuple(float(part) for part in value.split(","))
         except ValueError:
@@ -93,7 +87,5 @@ class Numbers(click.ParamType):
 geometry_options = together(
     click.option("--dt", type=float, help="Sample interval, s, in place of the file's."),
     click.option("--spacing", type=float, help="Even receiver spacing, m, in place of the file's positions."),
-    click.option(
-        "--offset", type=float, help="Source to first channel, m; negative for off the last channel."
-    ),
+    click.option("--offset", type=float, help="Source to first channel, m; negative for off the last channel."),
 )

@@ -18,9 +18,7 @@ from rich.text import Text
 
 from seismo.progress import Monitor
 
-json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON object instead of a table."
-)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
 
 
 def _plain(value: Any) -> Any:
@@ -45,9 +43,7 @@ def _printable(text: str) -> str:
 
 def _cell(value: Any) -> Text:
     value = _plain(value)
-    return Text(
-        "-" if value is None else f"{value:.5g}" if isinstance(value, float) else _printable(str(value))
-    )
+    return Text("-" if value is None else f"{value:.5g}" if isinstance(value, float) else _printable(str(value)))
 
 
 def print_table(columns: Mapping[str, Iterable[Any]]) -> None:
@@ -72,9 +68,7 @@ def progress(graceful: bool = True) -> Iterator[Monitor]:
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Starting", total=1.0)
-        monitor = Monitor(
-            lambda done, text, _: bar.update(task, completed=done, description=_printable(text))
-        )
+        monitor = Monitor(lambda done, text, _: bar.update(task, completed=done, description=_printable(text)))
         if not graceful or threading.current_thread() is not threading.main_thread():
             yield monitor
             return

@@ -22,16 +22,12 @@ def load_records(
 ) -> list[Record]:
     """The shots in files and folders. A bad file is reported and left out, unless there are no others."""
     files = [
-        file
-        for path in paths
-        for file in (sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path])
+        file for path in paths for file in (sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path])
     ]
     records, faults = [], []
     for file in files:
         try:
-            records += [
-                record.with_geometry(dt, spacing, offset) for record in read_records(Source.open(file, hints))
-            ]
+            records += [record.with_geometry(dt, spacing, offset) for record in read_records(Source.open(file, hints))]
         except FormatError as fault:
             faults.append(str(fault))
     usable = [record for record in records if not record.missing]
@@ -42,14 +38,11 @@ def load_records(
     ]
     if not usable:
         raise InputError(faults[0] if faults else "The folder holds no files.")
-    for fault in faults:
-        warn(f"Left out: {fault}")
+    for reason in faults:
+        warn(f"Left out: {reason}")
     for record in usable:
         dead = (dead_channels(record).nonzero()[0] + 1).tolist()
-        for note in (
-            *record.notes,
-            *([f"{record.name}: dead channels were left out: {dead}."] if dead else []),
-        ):
+        for note in (*record.notes, *([f"{record.name}: dead channels were left out: {dead}."] if dead else [])):
             warn(note)
     return usable
 
@@ -58,19 +51,11 @@ def load_records(
 @click.argument("paths", metavar="RECORD...", nargs=-1, required=True, type=PATH)
 @geometry_options
 @click.option("--method", type=click.Choice(METHODS), default=METHODS[0])
-@click.option(
-    "--band", type=Numbers(2), default="3,100", metavar="LOW,HIGH", help="Range of frequencies, Hz."
-)
-@click.option(
-    "--velocities", type=Numbers(2), default="40,1500", metavar="LOW,HIGH", help="Range of velocities, m/s."
-)
+@click.option("--band", type=Numbers(2), default="3,100", metavar="LOW,HIGH", help="Range of frequencies, Hz.")
+@click.option("--velocities", type=Numbers(2), default="40,1500", metavar="LOW,HIGH", help="Range of velocities, m/s.")
 @click.option("--trim", type=Numbers(2), metavar="START,END", help="Time to keep, s after the trigger.")
-@click.option(
-    "--mute", type=Numbers(2), metavar="SLOW,FAST", help="Mute arrivals outside these velocities, m/s."
-)
-@click.option(
-    "--drop", type=int, multiple=True, help="A channel to leave out, counted from 1. May be repeated."
-)
+@click.option("--mute", type=Numbers(2), metavar="SLOW,FAST", help="Mute arrivals outside these velocities, m/s.")
+@click.option("--drop", type=int, multiple=True, help="A channel to leave out, counted from 1. May be repeated.")
 @click.option("--stack", is_flag=True, help="Add up repeats of a source position first.")
 @click.option("--output", type=PATH, help="Write the curve here: .csv, .xlsx, .txt, .target or .dsp.")
 @hint_options
@@ -97,19 +82,12 @@ def command(
     conditioning = Conditioning(start, end, fastest, slowest, drop, stack)
     records = load_records(paths, hints, dt, spacing, offset)
     with progress() as monitor:
-        curve = pick(
-            records, conditioning, method=method, frequencies=band, velocities=velocities, monitor=monitor
-        )
+        curve = pick(records, conditioning, method=method, frequencies=band, velocities=velocities, monitor=monitor)
     if output:
         write_curve(curve, output)
     if as_json:
         print_json(
-            {
-                "frequency": curve.frequency,
-                "velocity": curve.velocity,
-                "std": curve.std,
-                "simulated": curve.simulated,
-            }
+            {"frequency": curve.frequency, "velocity": curve.velocity, "std": curve.std, "simulated": curve.simulated}
         )
         return
     print_table(
@@ -121,5 +99,6 @@ def command(
         }
     )
     click.echo(
-        f"\n{len(curve)} points from {len(records)} {'simulated ' * curve.simulated}shots; their modes are not labelled."
+        f"\n{len(curve)} points from {len(records)} {'simulated ' * curve.simulated}shots; "
+        "their modes are not labelled."
     )

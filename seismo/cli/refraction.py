@@ -17,9 +17,7 @@ from seismo.inversion.refraction import invert_refraction
 
 @click.command()
 @click.argument("paths", metavar="PICKS", nargs=-1, required=True, type=PATH)
-@click.option(
-    "--records", is_flag=True, help="The files are blows at one source position, to be picked automatically."
-)
+@click.option("--records", is_flag=True, help="The files are blows at one source position, to be picked automatically.")
 @geometry_options
 @click.option("--output", type=PATH, help="Write the result here as a profile of Vs: for S-wave picks only.")
 @hint_options
@@ -49,17 +47,13 @@ def command(
     if output:
         write_profile(found.as_profile(), output)
     if as_json:
-        result = {
+        result: dict[str, object] = {
             "depth": found.depth,
             "velocity": found.velocity,
             "velocity_low": found.low,
             "velocity_high": found.high,
         }
-        result |= {
-            "picks": {"offset": picks.offset, "time": picks.time},
-            "rms": found.rms,
-            "warnings": found.warnings,
-        }
+        result |= {"picks": {"offset": picks.offset, "time": picks.time}, "rms": found.rms, "warnings": found.warnings}
         result |= {"gradient": {"surface_velocity": found.surface_velocity, "gradient": found.gradient}}
         print_json(
             result
@@ -69,22 +63,18 @@ def command(
             }
         )
         return
-    columns = {
-        "depth (m)": found.depth,
-        "velocity (m/s)": found.velocity,
-        "5 %": found.low,
-        "95 %": found.high,
-    }
+    columns = {"depth (m)": found.depth, "velocity (m/s)": found.velocity, "5 %": found.low, "95 %": found.high}
     print_table({name: values[2::3] for name, values in columns.items()})
-    layers = [
-        f"{h:.1f} m of {v:.0f} m/s" for h, v in zip(found.layer_thickness, found.layer_velocity, strict=False)
-    ]
+    layers = [f"{h:.1f} m of {v:.0f} m/s" for h, v in zip(found.layer_thickness, found.layer_velocity, strict=False)]
     click.echo(
-        f"\nHerglotz-Wiechert{' (simulated picks)' * picks.simulated}, above: misfit {1e3 * found.rms['herglotz_wiechert']:.2f} ms"
+        f"\nHerglotz-Wiechert{' (simulated picks)' * picks.simulated}, above: "
+        f"misfit {1e3 * found.rms['herglotz_wiechert']:.2f} ms"
     )
     click.echo(
-        f"Linear gradient, {found.surface_velocity:.1f} m/s + {found.gradient:.3g} /s × depth: misfit {1e3 * found.rms['gradient']:.2f} ms"
+        f"Linear gradient, {found.surface_velocity:.1f} m/s + {found.gradient:.3g} /s × depth: "
+        f"misfit {1e3 * found.rms['gradient']:.2f} ms"
     )
     click.echo(
-        f"Flat layers, {' over '.join([*layers, f'{found.layer_velocity[-1]:.0f} m/s'])}: misfit {1e3 * found.rms['layers']:.2f} ms"
+        f"Flat layers, {' over '.join([*layers, f'{found.layer_velocity[-1]:.0f} m/s'])}: "
+        f"misfit {1e3 * found.rms['layers']:.2f} ms"
     )

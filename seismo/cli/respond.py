@@ -18,10 +18,7 @@ from seismo.forward.earthquake import PERIODS, response_spectrum, surface_motion
 @click.argument("profile_file", metavar="PROFILE", type=PATH)
 @click.argument("motion_file", metavar="MOTION", type=PATH)
 @click.option(
-    "--reference",
-    type=click.Choice(["outcrop", "within"]),
-    default="outcrop",
-    help="Where the motion was recorded.",
+    "--reference", type=click.Choice(["outcrop", "within"]), default="outcrop", help="Where the motion was recorded."
 )
 @click.option("--damping", default=0.05, help="Damping ratio of the response spectrum.")
 @click.option("--output", type=PATH, help="Write the surface motion here, as CSV.")
@@ -42,9 +39,7 @@ def command(
     surface = surface_motion(read(read_profile, profile_file), motion, reference)
     below, above = (response_spectrum(each, PERIODS, damping) for each in (motion, surface))
     if output:
-        write_file(
-            output, write_table({"time (s)": surface.time, "acceleration (m/s2)": surface.acceleration})
-        )
+        write_file(output, write_table({"time (s)": surface.time, "acceleration (m/s2)": surface.acceleration}))
     if as_json:
         print_json(
             {
@@ -58,5 +53,6 @@ def command(
         return
     print_table({"period (s)": PERIODS[::3], "input PSA (g)": below[::3], "surface PSA (g)": above[::3]})
     click.echo(
-        f"\nPeak acceleration: {motion.peak:.3g} g in, {surface.peak:.3g} g at the surface. The soil is taken as linear."
+        f"\nPeak acceleration: {motion.peak:.3g} g in, {surface.peak:.3g} g at the surface. "
+        "The soil is taken as linear."
     )

@@ -4,9 +4,7 @@ import click
 
 
 @click.command()
-@click.option(
-    "--port", type=click.IntRange(0, 65535), help="5006 by default, or a free one if that is taken."
-)
+@click.option("--port", type=click.IntRange(0, 65535), help="5006 by default, or a free one if that is taken.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.option("--address", default="127.0.0.1", help="Where to listen. Any but loopback requires a secret.")
 @click.option(
@@ -16,9 +14,7 @@ import click
     show_envvar=True,
     help="The server's secret; made up if one is needed.",
 )
-@click.option(
-    "--public-url", default="", help="The address that visitors use, behind a proxy. It requires a secret."
-)
+@click.option("--public-url", default="", help="The address that visitors use, behind a proxy. It requires a secret.")
 def command(port: int | None, no_browser: bool, address: str, secret: str, public_url: str) -> None:
     """Start the workbench."""
     from seismo_dashboards.server import serve  # slow to import

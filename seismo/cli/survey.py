@@ -29,9 +29,7 @@ from seismo.project.survey import QUICK, run_survey
 @click.option("--output", type=PATH, help="Write the table here: .csv or .xlsx.")
 @click.option("--geojson", type=PATH, help="Write the sites here as GeoJSON.")
 @click.option("--crs", default="", help="The system of x and y for GeoJSON, such as EPSG:32611.")
-@click.option(
-    "--cache", type=PATH, help="Where finished sites are kept for resuming; in the data folder by default."
-)
+@click.option("--cache", type=PATH, help="Where finished sites are kept for resuming; in the data folder by default.")
 @click.option("--workers", type=click.IntRange(1), help="Local processes; every core by default.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 @hint_options
@@ -62,9 +60,7 @@ def command(
     """Pick, invert and assess every site in a manifest. Run it again to resume."""
     for path in output, geojson, cache:
         check_output(path, manifest)
-    scenario = (
-        None if (pga, gal, magnitude) == (None,) * 3 else scenario_from(pga, gal, magnitude, water_table, k0)
-    )
+    scenario = None if (pga, gal, magnitude) == (None,) * 3 else scenario_from(pga, gal, magnitude, water_table, k0)
     assessing = (
         scenario,
         method,
@@ -72,22 +68,13 @@ def command(
         read(read_strength_curve, strength_curve) if strength_curve else None,
     )
     Summary(()).geojson(crs)  # a bad name should fail now, not after the run
-    sites, settings = (
-        read(read_manifest, manifest, hints),
-        QUICK.replace(layers=layers, members=members, seed=seed),
-    )
+    sites, settings = (read(read_manifest, manifest, hints), QUICK.replace(layers=layers, members=members, seed=seed))
     if cache is None:
         data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     store = Project(cache or data_folder() / "survey-cache.sqlite")
     with progress() as monitor:
         results = run_survey(
-            sites,
-            Folder(manifest.parent),
-            settings,
-            cache=store,
-            workers=workers,
-            scheduler=scheduler,
-            monitor=monitor,
+            sites, Folder(manifest.parent), settings, cache=store, workers=workers, scheduler=scheduler, monitor=monitor
         )
     if len(results) < len(sites):
         warn(f"Stopped after {len(results)} of {len(sites)} sites. Run it again to resume.")
@@ -109,13 +96,7 @@ def command(
         write_file(geojson, summary.geojson(crs))
     if as_json:
         rows = zip(summary.rows(), results, strict=True)
-        print_json(
-            {
-                "sites": [
-                    row | {"profile": result.profile and result.profile.to_dict()} for row, result in rows
-                ]
-            }
-        )
+        print_json({"sites": [row | {"profile": result.profile and result.profile.to_dict()} for row, result in rows]})
         return
     columns = summary.columns()
     notes = [

@@ -39,9 +39,7 @@ def _run(setup: RigSetup, sweep: Sweep, profile_file: Path | None, arm: bool) ->
                 # Real sensors must be moved by someone, so only the first spread can be armed in advance.
                 if setup.physical and not (arm and (spread == first or bench.rig.simulated)):
                     click.confirm(
-                        f"{sweep.plan.instruction(spread)} Is everyone clear? Arm the output",
-                        abort=True,
-                        err=True,
+                        f"{sweep.plan.instruction(spread)} Is everyone clear? Arm the output", abort=True, err=True
                     )
                 bench.drive.arm()
                 with progress(graceful=False) as monitor:
@@ -54,9 +52,7 @@ def _run(setup: RigSetup, sweep: Sweep, profile_file: Path | None, arm: bool) ->
 
 
 @click.command()
-@click.option(
-    "--rig", required=True, help="'simulated', a rig file (TOML), or a recorded sweep's folder to replay."
-)
+@click.option("--rig", required=True, help="'simulated', a rig file (TOML), or a recorded sweep's folder to replay.")
 @click.option("--profile", "profile_file", type=PATH, help="The simulated ground.")
 @click.option("--folder", type=PATH, help="Where the raw samples go. An unfinished sweep there is resumed.")
 @click.option("--arm", is_flag=True, help="Switch a real output on for the first spread without asking.")

@@ -33,9 +33,7 @@ class Conditioning:
         if self.end is not None:
             checks.number("The end time", self.end, start + 1e-3, 1e6, "s")
         slowest = (
-            1.0
-            if self.slowest is None
-            else checks.number("The slowest velocity kept", self.slowest, 1, 1e5, "m/s")
+            1.0 if self.slowest is None else checks.number("The slowest velocity kept", self.slowest, 1, 1e5, "m/s")
         )
         if self.fastest is not None:
             checks.number("The fastest velocity kept", self.fastest, slowest, 1e6, "m/s")
@@ -69,18 +67,14 @@ def window(record: Record, settings: Conditioning) -> Record:
     time = record.time
     kept = (time >= settings.start - _TAPER) & (time <= (np.inf if settings.end is None else settings.end))
     if np.count_nonzero(kept) < 16:
-        raise InputError(
-            f"{record.name} runs from {time[0]:g} to {time[-1]:g} s, and the trim leaves nothing of it."
-        )
+        raise InputError(f"{record.name} runs from {time[0]:g} to {time[-1]:g} s, and the trim leaves nothing of it.")
     time, samples = time[kept], record.samples[:, kept]
     weight = _ramp(time - settings.start) * _ramp(time[-1] - _TAPER - time)
     if settings.fastest is not None:
         weight = weight * _ramp(time - record.offsets[:, None] / settings.fastest)
     if settings.slowest is not None:
         weight = weight * _ramp(record.offsets[:, None] / settings.slowest + 5 * _TAPER - time)
-    return record.replace(
-        samples=(samples - samples.mean(axis=1, keepdims=True)) * weight, delay=float(time[0])
-    )
+    return record.replace(samples=(samples - samples.mean(axis=1, keepdims=True)) * weight, delay=float(time[0]))
 
 
 def repeats(records: Sequence[Record]) -> list[list[Record]]:
@@ -101,17 +95,13 @@ def repeats(records: Sequence[Record]) -> list[list[Record]]:
 def stack(records: Sequence[Record], signs: Sequence[float] | None = None) -> Record:
     """The mean of repeats of one shot, each times its sign."""
     if len(repeats(records)) != 1:
-        raise InputError(
-            "Only records with the same positions, sample interval, delay and length can be stacked."
-        )
+        raise InputError("Only records with the same positions, sample interval, delay and length can be stacked.")
     if len(records) == 1:
         return records[0]
     weights = np.ones(len(records)) if signs is None else np.asarray(signs)
     samples = np.tensordot(weights, [record.samples for record in records], 1) / len(records)
     name = f"{records[0].name} and {len(records) - 1} more"
-    return records[0].replace(
-        samples=samples, name=name, simulated=any(record.simulated for record in records)
-    )
+    return records[0].replace(samples=samples, name=name, simulated=any(record.simulated for record in records))
 
 
 def condition(records: Sequence[Record], settings: Conditioning) -> list[Record]:

@@ -16,13 +16,8 @@ _STEPS = 500  # trial times for each trace
 def polarities(records: Sequence[Record]) -> list[float]:
     """+1 or -1 for each blow: whether its S waves swing the same way as the first's."""
     scaled = [r.samples - r.samples.mean(axis=1, keepdims=True) for r in records]
-    scaled = [
-        samples / np.maximum(np.linalg.norm(samples, axis=1, keepdims=True), 1e-300) for samples in scaled
-    ]
-    return [
-        1.0 if samples.shape != scaled[0].shape or np.vdot(samples, scaled[0]) >= 0 else -1.0
-        for samples in scaled
-    ]
+    scaled = [samples / np.maximum(np.linalg.norm(samples, axis=1, keepdims=True), 1e-300) for samples in scaled]
+    return [1.0 if samples.shape != scaled[0].shape or np.vdot(samples, scaled[0]) >= 0 else -1.0 for samples in scaled]
 
 
 def combine_blows(records: Sequence[Record]) -> Record:
@@ -53,9 +48,7 @@ def _smooth_path(strength: Floats, offsets: Floats, time: Floats, period: float)
     delay = time[:, None] - time
     for i in range(1, len(strength)):
         # Apparent velocity rises with offset, so no step is slower than the average velocity so far.
-        expected = (
-            np.maximum(time, 0) * (offsets[i] - offsets[i - 1]) / max(offsets[i - 1], 0.5 * offsets[i], 1e-9)
-        )
+        expected = np.maximum(time, 0) * (offsets[i] - offsets[i - 1]) / max(offsets[i - 1], 0.5 * offsets[i], 1e-9)
         excess = np.maximum(delay - expected, 0) + np.maximum(-delay, 0)
         arrived = total - 4 * (excess / (0.25 * period)) ** 2 - 2 * abs(delay) / period
         steps.append(arrived.argmax(axis=1))
@@ -85,9 +78,7 @@ def pick_first_arrivals(record: Record) -> Picks:
     dt, offsets = record.interval, record.offsets
     kept = record.time <= offsets.max() / _SLOWEST + 0.2
     if np.count_nonzero(kept & (record.time > 0)) < 32 or offsets.max() == 0:
-        raise InputError(
-            f"{record.name} holds too little after the trigger, or away from the source, to pick."
-        )
+        raise InputError(f"{record.name} holds too little after the trigger, or away from the source, to pick.")
     period = _period((record.samples - record.samples.mean(axis=1, keepdims=True))[:, record.time >= 0])
     kept &= record.time >= -4 * period * dt
     samples, time = record.samples[:, kept], record.time[kept]
@@ -102,9 +93,7 @@ def pick_first_arrivals(record: Record) -> Picks:
         order = np.flatnonzero(side)[np.argsort(offsets[side])]
         if order.size:
             for channel, rough in zip(
-                order,
-                trials[_smooth_path(strength[order], offsets[order], time[trials], period * dt)],
-                strict=True,
+                order, trials[_smooth_path(strength[order], offsets[order], time[trials], period * dt)], strict=True
             ):
                 start = max(rough - period // 2, 0)
                 segment = samples[channel, start : rough + max(period // 3, 8)]

@@ -128,9 +128,7 @@ def dispersion_image(
                 f"{record.name} has live channels at {distinct.size} distances; an image needs {FEWEST_CHANNELS}."
             )
         if hertz[-1] > 0.5 / record.interval:
-            raise InputError(
-                f"{record.name} holds nothing above {0.5 / record.interval:g} Hz; got {hertz[-1]:g} Hz."
-            )
+            raise InputError(f"{record.name} holds nothing above {0.5 / record.interval:g} Hz; got {hertz[-1]:g} Hz.")
         length = np.ptp(offsets)
         if offsets.tobytes() != known:
             known, step = offsets.tobytes(), 2 * np.pi / (_OVERSAMPLING * length)
@@ -138,15 +136,13 @@ def dispersion_image(
                 raise InputError(
                     f"{record.name} is {length:g} m long: too many wavelengths. Check the unit of its positions."
                 )
-            steering = _steering(offsets, step * np.arange(int(wanted.max() / step) + 2), method).astype(
-                np.complex64
-            )
+            steering = _steering(offsets, step * np.arange(int(wanted.max() / step) + 2), method).astype(np.complex64)
             below, share = np.divmod(wanted / step, 1)
             below = below.astype(int)
-        beam = (
-            abs(_balanced(spectra(record, hertz), method).astype(np.complex64) @ steering) ** 2 / offsets.size
-        )
+        beam = abs(_balanced(spectra(record, hertz), method).astype(np.complex64) @ steering) ** 2 / offsets.size
         power[shot] = beam[rows, below] * (1 - share) + beam[rows, below + 1] * share
         limits[:, shot] = offsets.size, 2 * np.median(np.diff(distinct)), min(length, 1.25 * offsets.mean())
     name = records[0].name + (f" and {len(records) - 1} more" if len(records) > 1 else "")
-    return Image(hertz, speed, power, *limits, name, any(record.simulated for record in records))
+    return Image(
+        hertz, speed, power, limits[0], limits[1], limits[2], name, any(record.simulated for record in records)
+    )

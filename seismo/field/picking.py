@@ -42,13 +42,11 @@ def _best_path(gain: Floats, may_start: np.ndarray, x: Floats, y: Floats) -> tup
         total[i] = np.where(may_start[i], 0.0, -np.inf)
         if i:
             run = x[i] - x[i - 1]
-            moves = np.arange(
-                int(np.floor(_SLOPES[0] * run / step)), int(np.ceil(_SLOPES[1] * run / step)) + 1
-            )[:, None]
+            moves = np.arange(int(np.floor(_SLOPES[0] * run / step)), int(np.ceil(_SLOPES[1] * run / step)) + 1)[
+                :, None
+            ]
             origin = here - moves
-            arrived = (
-                total[i - 1][np.clip(origin, 0, columns - 1)] - _BENDING * run * (moves * step / run) ** 2
-            )
+            arrived = total[i - 1][np.clip(origin, 0, columns - 1)] - _BENDING * run * (moves * step / run) ** 2
             arrived[(origin < 0) | (origin >= columns)] = -np.inf
             best = arrived.argmax(axis=0)
             better = arrived[best, here] > total[i]
@@ -90,9 +88,7 @@ def measure_at(image: Image, row: int, column: int, reach: float) -> tuple[float
     scatter = np.std(peaks[usable], ddof=1) if usable.sum() > 1 else 0.0
     # The Cramér-Rao bound on a wavenumber, plus an allowance for the near field.
     noise = 0.39 * lobe * np.sqrt(max(1 - mean[top], 0) / (mean[top] * np.median(image.channels)))
-    return float(np.exp(level)), float(
-        np.exp(level) * max(scatter, np.hypot(noise, 0.04 * lobe), _LEAST_ERROR)
-    )
+    return float(np.exp(level)), float(np.exp(level) * max(scatter, np.hypot(noise, 0.04 * lobe), _LEAST_ERROR))
 
 
 def pick_ridges(image: Image) -> Curve:
@@ -125,9 +121,7 @@ def pick_ridges(image: Image) -> Curve:
             points |= found
             # Once a ridge nears one wavelength per spacing, what lies above it in frequency may be its alias.
             aliased = [
-                row
-                for row, point in found.items()
-                if point[0] / image.frequency[row] < 0.7 * image.shortest.max()
+                row for row, point in found.items() if point[0] / image.frequency[row] < 0.7 * image.shortest.max()
             ]
             gain[min(aliased, default=len(gain)) :] = -np.inf
     if not points:
@@ -137,9 +131,7 @@ def pick_ridges(image: Image) -> Curve:
         )
     order = sorted(points)
     velocity, std = np.array([points[row] for row in order]).T
-    return Curve(
-        image.frequency[order], velocity, std, name=f"picks from {image.name}", simulated=image.simulated
-    )
+    return Curve(image.frequency[order], velocity, std, name=f"picks from {image.name}", simulated=image.simulated)
 
 
 def pick(
@@ -153,6 +145,4 @@ def pick(
 ) -> Curve:
     """From shot records to a curve with errors: condition, image, and follow the ridges."""
     shots = condition(records, conditioning or Conditioning())
-    return pick_ridges(
-        dispersion_image(shots, *default_axes(shots, frequencies, velocities), method, monitor)
-    )
+    return pick_ridges(dispersion_image(shots, *default_axes(shots, frequencies, velocities), method, monitor))

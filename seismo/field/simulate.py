@@ -46,9 +46,7 @@ def plank_blows(offsets: ArrayLike, arrival: ArrayLike, noise: float = 0.02, see
 
     return [
         Record(
-            sign * pulse(onset)
-            + 0.3 * pulse(onset / 2.2)
-            + noise * random.standard_normal((metres.size, time.size)),
+            sign * pulse(onset) + 0.3 * pulse(onset / 2.2) + noise * random.standard_normal((metres.size, time.size)),
             0.0005,
             metres,
             0.0,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,9 +70,7 @@ class PairMeasurement:
                 )
             if d1 < wavelength / 16:
                 return f"D1 < λ/16: the stations are too close for λ = {wavelength:.1f} m"
-            return (
-                f"D2 < λ/4: the source is too near for λ = {wavelength:.1f} m" if d2 < wavelength / 4 else ""
-            )
+            return f"D2 < λ/4: the source is too near for λ = {wavelength:.1f} m" if d2 < wavelength / 4 else ""
 
         return list(map(reason, self.faults, self.velocity, self.velocity / self.frequency))
 
@@ -83,9 +82,7 @@ class PairMeasurement:
     def turned(self, turns: int, above: float = 0.0) -> "PairMeasurement":
         """With whole turns added to the phase at and above a frequency (Hz): a correction of the unwrapping."""
         return replace(
-            self,
-            phase=self.phase
-            + 2 * np.pi * checks.whole("turns", turns, -100, 100) * (self.frequency >= above),
+            self, phase=self.phase + 2 * np.pi * checks.whole("turns", turns, -100, 100) * (self.frequency >= above)
         )
 
     def curve(self) -> Curve:
@@ -93,7 +90,8 @@ class PairMeasurement:
         kept = self.kept
         if not kept.any():
             raise InputError(
-                f"No point of {self.name} passes the rules; most often, {max(self.reasons or ['none was measured'], key=self.reasons.count)}."
+                f"No point of {self.name} passes the rules; most often, "
+                f"{max(self.reasons or ['none was measured'], key=self.reasons.count)}."
             )
         return Curve(
             self.frequency[kept],
@@ -120,9 +118,7 @@ def unwrap(frequency: Floats, lag: Floats, trusted: NDArray[np.bool_]) -> Floats
         return lag % (2 * np.pi)
     first = good[: max(3, np.count_nonzero(frequency[good] < 1.4 * frequency[good[0]]))]
     rising = np.unwrap(lag[first])
-    expected = (
-        0.8 * frequency[first[0]] * np.polyfit(frequency[first], rising, 1)[0] if first.size > 2 else 0.0
-    )
+    expected = 0.8 * frequency[first[0]] * np.polyfit(frequency[first], rising, 1)[0] if first.size > 2 else 0.0
     delays = [max(expected, np.pi / 2) / frequency[good[0]]]
     phase = np.empty(lag.size)
     for i, (hertz, wrapped) in enumerate(zip(frequency, lag, strict=True)):
@@ -132,25 +128,21 @@ def unwrap(frequency: Floats, lag: Floats, trusted: NDArray[np.bool_]) -> Floats
     return phase
 
 
-def pair_statistics(
-    amplitudes: Complexes, smoothing: int = 1
-) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+def pair_statistics(amplitudes: Complexes, smoothing: int = 1) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """Lag, its standard error, coherence, u/w and its standard error, from repeated complex amplitudes.
 
     `amplitudes` is shaped (repeat, sensor, frequency), with NaN for absent radial sensors. Each estimate
     also takes in `smoothing` neighbouring frequencies. The lag's error is √((1 - γ²)/(2nγ²)) (Bendat and Piersol).
     """
 
-    def averaged(values: Complexes) -> Complexes:
+    def averaged(values: NDArray[Any]) -> NDArray[Any]:
         return uniform_filter1d(values.mean(axis=0), smoothing, axis=-1, mode="nearest")
 
     near, far = amplitudes[:, NEAR_VERTICAL], amplitudes[:, FAR_VERTICAL]
     cross, count = averaged(near * far.conj()), max(len(amplitudes) * smoothing - 1, 1)
     vertical, radial = amplitudes[:, [NEAR_VERTICAL, FAR_VERTICAL]], amplitudes[:, [NEAR_RADIAL, FAR_RADIAL]]
     with np.errstate(divide="ignore", invalid="ignore"):
-        coherence = np.nan_to_num(
-            np.minimum(abs(cross) ** 2 / (averaged(abs(near) ** 2) * averaged(abs(far) ** 2)), 1)
-        )
+        coherence = np.nan_to_num(np.minimum(abs(cross) ** 2 / (averaged(abs(near) ** 2) * averaged(abs(far) ** 2)), 1))
         lag_std = np.sqrt((1 - coherence) / (2 * count * coherence))
         # The part of the radial motion that keeps step with the vertical, so that noise does not swell it.
         power = averaged(abs(vertical) ** 2)
@@ -175,22 +167,16 @@ def measure_pair(
     if not records:
         raise InputError("There are no records.")
     first = records[0]
-    rows = [
-        checks.whole("A channel", channel, 1, first.channels) - 1 for channel in (*vertical, *(radial or ()))
-    ]
+    rows = [checks.whole("A channel", channel, 1, first.channels) - 1 for channel in (*vertical, *(radial or ()))]
     if first.offsets[rows[0]] > first.offsets[rows[1]]:
         rows = [rows[i ^ 1] for i in range(len(rows))]
     offsets = first.signed_offsets[rows[:2]]
     if offsets[0] * offsets[1] <= 0 or offsets[0] == offsets[1]:
         raise InputError("The two stations must be at different distances on the same side of the source.")
-    if any(
-        r.channels != first.channels or not np.allclose(r.signed_offsets[rows[:2]], offsets) for r in records
-    ):
+    if any(r.channels != first.channels or not np.allclose(r.signed_offsets[rows[:2]], offsets) for r in records):
         raise InputError("All the records of a pair must have the same source and station positions.")
     # Lines one over the record's length apart are independent of each other.
-    step = max(
-        1 / min(r.interval * r.samples.shape[1] for r in records), (frequencies[1] - frequencies[0]) / 400
-    )
+    step = max(1 / min(r.interval * r.samples.shape[1] for r in records), (frequencies[1] - frequencies[0]) / 400)
     frequency = np.arange(frequencies[0], min(frequencies[1], 0.45 / max(r.interval for r in records)), step)
     if frequency.size < 4:
         raise InputError(
@@ -205,7 +191,8 @@ def measure_pair(
     faults = tuple("" if ok else f"coherence is below {least_coherence:g}" for ok in sound)
     name = f"{first.name}, channels {vertical[0]} and {vertical[1]}"
     return PairMeasurement(
-        *abs(offsets).tolist(),
+        abs(float(offsets[0])),
+        abs(float(offsets[1])),
         frequency,
         unwrap(frequency, lag, sound),
         lag_std,

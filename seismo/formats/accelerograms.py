@@ -44,9 +44,7 @@ def _samples(source: Source, first: int, expected: float) -> Floats:
 
 def _read_at2(source: Source) -> Accelerogram:
     if not re.search(r"ACCELERATION.*UNITS OF G\b", source.lines[2].upper()):
-        raise source.fault(
-            f"a PEER record must be acceleration in g; got {source.lines[2].strip()!r:.60}.", 3
-        )
+        raise source.fault(f"a PEER record must be acceleration in g; got {source.lines[2].strip()!r:.60}.", 3)
     found = [float(number) for number in re.findall(_FLOAT, source.lines[3])]
     if len(found) < 2:
         raise source.fault("expected the number of samples and the time step.", 4)
@@ -55,9 +53,7 @@ def _read_at2(source: Source) -> Accelerogram:
 
 def _read_knet(source: Source) -> Accelerogram:
     head = "\n".join(source.lines[:17])
-    rate, duration = (
-        re.search(rf"{name}\S*\s+({_FLOAT})", head) for name in ("Sampling Freq", "Duration Time")
-    )
+    rate, duration = (re.search(rf"{name}\S*\s+({_FLOAT})", head) for name in ("Sampling Freq", "Duration Time"))
     scale = re.search(rf"Scale Factor\s+({_FLOAT})\(gal\)/({_FLOAT})", head)
     if not (rate and duration and scale and float(rate[1]) > 0 and float(scale[2])):
         raise source.fault("its K-NET header lacks the sampling frequency, the duration or the scale factor.")

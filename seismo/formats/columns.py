@@ -12,36 +12,17 @@ FOOT = 0.3048
 # Each unit, without punctuation, and its size in SI.
 Units = Mapping[str, float]
 PURE: Units = {}
-LENGTH: Units = {
-    "m": 1,
-    "meters": 1,
-    "metres": 1,
-    "cm": 0.01,
-    "mm": 1e-3,
-    "km": 1e3,
-    "ft": FOOT,
-    "feet": FOOT,
-}
+LENGTH: Units = {"m": 1, "meters": 1, "metres": 1, "cm": 0.01, "mm": 1e-3, "km": 1e3, "ft": FOOT, "feet": FOOT}
 TIME: Units = {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "μs": 1e-6}
 FREQUENCY: Units = {"hz": 1, "1s": 1, "khz": 1e3}
 SPEED: Units = {
-    f"{length}{per}": LENGTH[length]
-    for length in ("m", "km", "cm", "ft")
-    for per in ("s", "sec", "s1", "ps", "pers")
+    f"{length}{per}": LENGTH[length] for length in ("m", "km", "cm", "ft") for per in ("s", "sec", "s1", "ps", "pers")
 } | {"fps": FOOT}
 SLOWNESS: Units = {"sm": 1, "skm": 1e-3, "msm": 1e-3, "sft": 1 / FOOT}
 DENSITY: Units = {"kgm3": 1, "knm3": 1e3 / GRAVITY, "pcf": 16.018463, "lbft3": 16.018463} | dict.fromkeys(
     ("gcm3", "gcc", "gmcc", "tm3", "mgm3"), 1e3
 )
-ACCELERATION: Units = {
-    "g": GRAVITY,
-    "gal": 0.01,
-    "cms2": 0.01,
-    "ms2": 1,
-    "mss": 1,
-    "cmss": 0.01,
-    "fts2": FOOT,
-}
+ACCELERATION: Units = {"g": GRAVITY, "gal": 0.01, "cms2": 0.01, "ms2": 1, "mss": 1, "cmss": 0.01, "fts2": FOOT}
 PERCENT: Units = {"%": 1, "percent": 1, "pct": 1}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 
@@ -73,9 +54,7 @@ class Column:
             return "" if unit in self.names else unit
         # A unit without brackets, as in frequency_Hz or "Vs, m/s".
         for gap in re.finditer(r"[\s_,/-]+(?:in\s+)?", heading):
-            if _bare(heading[: gap.start()]) in self.names and _bare(heading[gap.end() :]) in (
-                self.units or ()
-            ):
+            if _bare(heading[: gap.start()]) in self.names and _bare(heading[gap.end() :]) in (self.units or ()):
                 return _bare(heading[gap.end() :])
         return None
 

@@ -8,9 +8,19 @@ from seismo.formats.source import Source
 from seismo.profile import Profile
 
 _HEADER = (
-    "MODEL.01", "Written by Seismo", "ISOTROPIC", "KGS", "FLAT EARTH", "1-D", "CONSTANT VELOCITY",
-    "LINE08", "LINE09", "LINE10", "LINE11", "H(KM) VP(KM/S) VS(KM/S) RHO(GM/CC) QP QS ETAP ETAS FREFP FREFS",
-)  # fmt: skip
+    "MODEL.01",
+    "Written by Seismo",
+    "ISOTROPIC",
+    "KGS",
+    "FLAT EARTH",
+    "1-D",
+    "CONSTANT VELOCITY",
+    "LINE08",
+    "LINE09",
+    "LINE10",
+    "LINE11",
+    "H(KM) VP(KM/S) VS(KM/S) RHO(GM/CC) QP QS ETAP ETAS FREFP FREFS",
+)
 _WAVES = {"R": "rayleigh", "L": "love"}
 
 
@@ -29,19 +39,13 @@ def read_model96(source: Source) -> Profile:
         if len(source.lines) < len(_HEADER) + 1:
             raise source.fault("it is truncated before its first layer.")
         if not source.lines[line - 1].strip().upper().startswith(expected):
-            raise source.fault(
-                f"only {expected} models can be read; got {source.lines[line - 1].strip()!r:.40}.", line
-            )
+            raise source.fault(f"only {expected} models can be read; got {source.lines[line - 1].strip()!r:.40}.", line)
     lines = [number for number, line in enumerate(source.lines, 1) if number > len(_HEADER) and line.strip()]
     if not lines:
         raise source.fault("it is truncated before its first layer.")
-    thickness, vp, vs, density, *quality = np.array(
-        [numbers_on(source, line, 10, 10)[:6] for line in lines]
-    ).T
+    thickness, vp, vs, density, *quality = np.array([numbers_on(source, line, 10, 10)[:6] for line in lines]).T
     if np.any(thickness < 0):
-        source.note(
-            "layers with a negative thickness lie above the model's datum; depth here counts from their top."
-        )
+        source.note("layers with a negative thickness lie above the model's datum; depth here counts from their top.")
     if "SPHERICAL" in source.lines[4].upper():
         source.note("the model is for a spherical earth and was read as flat.")
     with np.errstate(all="ignore"), source.blamed(lines):
@@ -51,12 +55,7 @@ def read_model96(source: Source) -> Profile:
 
 def write_model96(profile: Profile) -> bytes:
     """The profile, with Q independent of frequency."""
-    columns = [
-        np.append(profile.thickness, 0) / 1e3,
-        profile.vp / 1e3,
-        profile.vs / 1e3,
-        profile.density / 1e3,
-    ]
+    columns = [np.append(profile.thickness, 0) / 1e3, profile.vp / 1e3, profile.vs / 1e3, profile.density / 1e3]
     columns += [np.where(np.isinf(q), 0, q) for q in (profile.qp, profile.qs)]
     rows = (" ".join(f"{value:.12g}" for value in (*row, 0, 0, 1, 1)) for row in zip(*columns, strict=True))
     return "\n".join([*_HEADER, *rows, ""]).encode()
@@ -89,20 +88,13 @@ def read_surf96(source: Source) -> Curve:
     lines, waves, theoretical, table = zip(*points, strict=True)
     mode, period, velocity, error = np.array(table).T
     with np.errstate(all="ignore"), source.blamed(lines):
-        return Curve(
-            1 / period, 1e3 * velocity, 1e3 * error, mode, waves, name=source.name, simulated=all(theoretical)
-        )
+        return Curve(1 / period, 1e3 * velocity, 1e3 * error, mode, waves, name=source.name, simulated=all(theoretical))
 
 
 def write_surf96(curve: Curve) -> bytes:
     """Unlabelled points are written as the fundamental, and simulated ones with the flag T."""
     rows = zip(
-        curve.wave,
-        np.maximum(curve.mode, 0),
-        curve.frequency,
-        curve.velocity,
-        np.nan_to_num(curve.std),
-        strict=True,
+        curve.wave, np.maximum(curve.mode, 0), curve.frequency, curve.velocity, np.nan_to_num(curve.std), strict=True
     )
     flag = "T" if curve.simulated else "X"
     return "".join(

@@ -23,14 +23,15 @@ def _name_columns(source: Source, values: Floats) -> str:
     if len(rows) > 1 and values.shape[1] <= 5:
         rows = rows[np.argsort(rows[:, 0])]
         if rows[:, 1].max() <= 1 / SLOWEST_VS and rows[-1, 1] > 0.9 * rows[0, 1]:
-            return f"frequency (Hz), slowness (s/m){tail}{', weight' * (values.shape[1] > 3)}{', valid' * (values.shape[1] > 4)}"
+            return (
+                "frequency (Hz), slowness "
+                f"(s/m){tail}{', weight' * (values.shape[1] > 3)}{', valid' * (values.shape[1] > 4)}"
+            )
         if rows[:, 1].min() >= SLOWEST_VS and rows[-1, 1] < 1.1 * rows[0, 1] and values.shape[1] <= 3:
             return f"frequency (Hz), velocity (m/s){tail}"
     tail += ", mode" * (values.shape[1] > 3)
     choices = [
-        f"{x}, velocity ({unit}){tail}"
-        for unit in ("m/s", "km/s")
-        for x in ("frequency", "period", "wavelength")
+        f"{x}, velocity ({unit}){tail}" for unit in ("m/s", "km/s") for x in ("frequency", "period", "wavelength")
     ]
     choices += [f"frequency, slowness ({unit}){tail}" for unit in ("s/m", "s/km")]
     raise Ambiguous(
@@ -78,9 +79,7 @@ def _errors(table: Table, velocity: Floats) -> Floats:
     of_slowness = unit in units.SLOWNESS or (not unit and "velocity" not in table)
     if not unit:  # it shares the unit of the value that it belongs to
         size = (
-            units.SLOWNESS.get(table.unit("slowness"), 1)
-            if of_slowness
-            else units.SPEED.get(table.unit("velocity"), 1)
+            units.SLOWNESS.get(table.unit("slowness"), 1) if of_slowness else units.SPEED.get(table.unit("velocity"), 1)
         )
         std = std * size
     return geopsy.velocity_std(1 / velocity, std) if of_slowness else std
@@ -100,9 +99,7 @@ def _from_table(source: Source) -> Curve:
         source.note(f"{np.count_nonzero(~picked)} rows marked 0, for no pick, were left out.")
         table = table.keep(picked)
     with source.blamed(table.lines), np.errstate(all="ignore"):
-        velocity = checks.positive(value, table.numbers(value), "", "Point") ** (
-            1 if value == "velocity" else -1
-        )
+        velocity = checks.positive(value, table.numbers(value), "", "Point") ** (1 if value == "velocity" else -1)
         along = next(name for name in ("frequency", "period", "wavelength") if name in table)
         x = checks.positive(along, table.numbers(along), "", "Point")
         # Only a first branch is known to be a particular mode.
@@ -118,14 +115,8 @@ def _from_table(source: Source) -> Curve:
             velocity,
             _errors(table, velocity),
             mode,
-            [
-                {"": "rayleigh", "r": "rayleigh", "l": "love"}.get(wave.lower(), wave)
-                for wave in table.text("wave")
-            ],
-            **{
-                name: table.numbers(name, np.nan)
-                for name in ("near", "far", "ellipticity", "ellipticity_std")
-            },
+            [{"": "rayleigh", "r": "rayleigh", "l": "love"}.get(wave.lower(), wave) for wave in table.text("wave")],
+            **{name: table.numbers(name, np.nan) for name in ("near", "far", "ellipticity", "ellipticity_std")},
             load=loads.pop(),
             name=source.name,
             simulated=any(cell.lower() in ("yes", "true", "1") for cell in table.text("simulated")),
@@ -154,7 +145,7 @@ def curve_columns(curve: Curve) -> dict[str, np.ndarray]:
         "frequency": (curve.frequency, True),
         "velocity": (curve.velocity, True),
         "std": (curve.std, np.isfinite(curve.std).any()),
-        "mode": (np.where(curve.mode < 0, None, curve.mode), (curve.mode >= 0).any()),
+        "mode": (np.array([None if mode < 0 else mode for mode in curve.mode.tolist()]), (curve.mode >= 0).any()),
         "wave": (curve.wave, (curve.wave == "love").any()),
         "near": (curve.near, sensors),
         "far": (curve.far, sensors),
@@ -173,8 +164,7 @@ def curve_bytes(curve: Curve, form: str = "csv") -> bytes:
         return write_table(curve_columns(curve), workbook=form == "xlsx")
     if curve.has_sensors.any():
         raise InputError(
-            f"The {form} format cannot hold sensor positions, and would pass these points off as modes; use csv or xlsx."
+            f"The {form} format cannot hold sensor positions, and would pass these points off as modes; "
+            "use csv or xlsx."
         )
-    return {"geopsy": geopsy.write_curve, "target": dinver.write_target, "surf96": cps.write_surf96}[form](
-        curve
-    )
+    return {"geopsy": geopsy.write_curve, "target": dinver.write_target, "surf96": cps.write_surf96}[form](curve)

@@ -13,17 +13,13 @@ from seismo.formats.source import Source
 
 def is_target(source: Source) -> bool:
     """Whether the file is a tar archive that begins with contents.xml."""
-    return (
-        source.data.startswith((b"contents.xml\0", b"./contents.xml\0")) or source.data[257:262] == b"ustar"
-    )
+    return source.data.startswith((b"contents.xml\0", b"./contents.xml\0")) or source.data[257:262] == b"ustar"
 
 
 def _contents(source: Source) -> ElementTree.Element:
     try:
         with tarfile.open(fileobj=io.BytesIO(source.data), mode="r:") as archive:
-            member = next(
-                m for m in archive if m.name.endswith("contents.xml") and m.isreg() and not m.issparse()
-            )
+            member = next(m for m in archive if m.name.endswith("contents.xml") and m.isreg() and not m.issparse())
             inner = Source(source.name, (archive.extractfile(member) or io.BytesIO()).read())
         text = "\n".join(inner.lines)
         if "<!DOCTYPE" in text:  # its entities could expand without limit, and Dinver writes none
@@ -58,13 +54,7 @@ def read_target(source: Source) -> Curve:
         velocity, std = 1 / slowness, geopsy.velocity_std(slowness, scatter)
     simulated = "simulated".encode("utf-16-le") in source.data
     return Curve(
-        frequency,
-        velocity,
-        std,
-        mode_numbers,
-        [wave for wave, _ in rows],
-        name=source.name,
-        simulated=simulated,
+        frequency, velocity, std, mode_numbers, [wave for wave, _ in rows], name=source.name, simulated=simulated
     )
 
 
@@ -78,41 +68,21 @@ def _add(parent: ElementTree.Element, tag: str, **children: object) -> ElementTr
 def write_target(curve: Curve) -> bytes:
     """A version 3 target. Unlabelled points are written as the fundamental."""
     root = _add(
-        ElementTree.Element("file"),
-        "Dinver",
-        pluginTag="DispersionCurve",
-        pluginTitle="Surface Wave Inversion",
+        ElementTree.Element("file"), "Dinver", pluginTag="DispersionCurve", pluginTitle="Surface Wave Inversion"
     )
     targets = _add(root, "TargetList", position="0 0 0")
     target = _add(
-        targets,
-        "DispersionTarget",
-        selected="true",
-        misfitWeight=1,
-        minimumMisfit=0,
-        misfitType="L2_LogNormalized",
+        targets, "DispersionTarget", selected="true", misfitWeight=1, minimumMisfit=0, misfitType="L2_LogNormalized"
     )
     target.set("type", "dispersion")
     for wave, mode, branch in geopsy.branches(curve):
         modal = _add(
-            target,
-            "ModalCurve",
-            name=f"{wave} {max(mode, 0)}",
-            log="simulated" * curve.simulated,
-            enabled="true",
+            target, "ModalCurve", name=f"{wave} {max(mode, 0)}", log="simulated" * curve.simulated, enabled="true"
         )
         _add(
-            modal,
-            "Mode",
-            value="Signed",
-            slowness="Phase",
-            polarization=wave.title(),
-            ringIndex=0,
-            index=max(mode, 0),
+            modal, "Mode", value="Signed", slowness="Phase", polarization=wave.title(), ringIndex=0, index=max(mode, 0)
         )
-        for x, mean, stddev in zip(
-            branch.frequency, 1 / branch.velocity, geopsy.scatter_factor(branch), strict=True
-        ):
+        for x, mean, stddev in zip(branch.frequency, 1 / branch.velocity, geopsy.scatter_factor(branch), strict=True):
             _add(modal, "RealStatisticalPoint", x=x, mean=mean, stddev=stddev, weight=1, valid="true")
     contents = ("\ufeff" + ElementTree.tostring(root, encoding="unicode")).encode("utf-16-le")
     with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w:gz", format=tarfile.USTAR_FORMAT) as archive:

@@ -23,9 +23,7 @@ def velocity_std(slowness: Floats, scatter: Floats) -> Floats:
     """
     with np.errstate(all="ignore"):
         ratio = scatter / slowness
-        variation = np.where(
-            scatter >= 1, scatter - np.hypot(scatter - 1, 1), 2 * ratio / (1 + np.hypot(1, 2 * ratio))
-        )
+        variation = np.where(scatter >= 1, scatter - np.hypot(scatter - 1, 1), 2 * ratio / (1 + np.hypot(1, 2 * ratio)))
         return variation / slowness
 
 
@@ -80,24 +78,16 @@ def branches(curve: Curve) -> Iterator[tuple[str, int, Curve]]:
 
 def write_curve(curve: Curve) -> bytes:
     """Version 3 text, with gpdc's comments for wave and mode."""
-    lines = ["# Simulated data"] * curve.simulated + [
-        "# | Frequency (Hz) | Slowness (s/m) | Stddev | Weight |"
-    ]
+    lines = ["# Simulated data"] * curve.simulated + ["# | Frequency (Hz) | Slowness (s/m) | Stddev | Weight |"]
     for wave, mode, branch in branches(curve):
         lines += [f"# 1 {wave.title()} dispersion mode(s)", f"# Mode {mode}"]
         rows = zip(branch.frequency, 1 / branch.velocity, scatter_factor(branch), strict=True)
-        lines += [
-            f"{frequency:.15g} {slowness:.15g} {scatter:.15g} 1" for frequency, slowness, scatter in rows
-        ]
+        lines += [f"{frequency:.15g} {slowness:.15g} {scatter:.15g} 1" for frequency, slowness, scatter in rows]
     return "\n".join([*lines, ""]).encode()
 
 
 def _filled(source: Source) -> list[int]:
-    return [
-        number
-        for number, line in enumerate(source.lines, 1)
-        if line.strip() and not line.lstrip().startswith("#")
-    ]
+    return [number for number, line in enumerate(source.lines, 1) if line.strip() and not line.lstrip().startswith("#")]
 
 
 def is_model(source: Source) -> bool:
@@ -112,9 +102,7 @@ def read_models(source: Source) -> dict[str, Profile]:
     while at < len(filled):
         (count,) = numbers_on(source, filled[at], 1, 1)
         if not 1 <= count <= len(filled) - at - 1:
-            raise source.fault(
-                f"{count:g} layers are announced, but {len(filled) - at - 1} lines follow.", filled[at]
-            )
+            raise source.fault(f"{count:g} layers are announced, but {len(filled) - at - 1} lines follow.", filled[at])
         lines = filled[at + 1 : at + 1 + int(count)]
         rows = [numbers_on(source, line, 4, 6) for line in lines]
         thickness, vp, vs, density, qp, qs = np.array([[*row, 0, 0][:6] for row in rows]).T

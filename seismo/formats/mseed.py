@@ -27,11 +27,10 @@ def read_mseed(source: Source) -> list[Record]:
         traces = sorted(stream, key=lambda t: re.sub(r"\d+", lambda digits: digits[0].zfill(8), t.id))
         for earlier, later in pairwise(traces):
             if earlier.id == later.id:
-                raise source.fault(
-                    f"channel {earlier.id} has a gap or an overlap at {earlier.stats.endtime}."
-                )
+                raise source.fault(f"channel {earlier.id} has a gap or an overlap at {earlier.stats.endtime}.")
         source.note(
-            f"miniSEED has no trigger, so time counts from the first common sample. Channels: {traces[0].id} to {traces[-1].id}."
+            "miniSEED has no trigger, so time counts from the first common sample. Channels: "
+            f"{traces[0].id} to {traces[-1].id}."
         )
         delays = [trace.stats.starttime - traces[0].stats.starttime for trace in traces]
         return [gather(source, [t.data for t in traces], [t.stats.delta for t in traces], delays, delay=0.0)]

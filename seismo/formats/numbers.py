@@ -47,9 +47,7 @@ def decimal_mark(source: Source, cells: Iterable[tuple[int, str]], separator: st
     if separator == ";" and "." not in doubtful:
         return ","  # the decimal comma is why a spreadsheet chose semicolons
     line, cell = doubtful[","]
-    raise Ambiguous(
-        f"{source.name}, line {line}: is the comma in {cell.strip()} a decimal mark?", "decimal", ",."
-    )
+    raise Ambiguous(f"{source.name}, line {line}: is the comma in {cell.strip()} a decimal mark?", "decimal", ",.")
 
 
 def parse(cell: str, decimal: str) -> float | None:

@@ -17,9 +17,7 @@ from seismo.records import Picks
 def _name_columns(source: Source, values: Floats) -> str:
     tail = ", std" * (values.shape[1] > 2)
     choices = [f"offset (m), time ({unit}){tail}" for unit in ("s", "ms")]
-    raise Ambiguous(
-        f"{source.name} has no header to say what its columns are, and in what units.", "columns", choices
-    )
+    raise Ambiguous(f"{source.name} has no header to say what its columns are, and in what units.", "columns", choices)
 
 
 _PICKS = Layout(
@@ -62,9 +60,7 @@ def read_sgt(source: Source) -> dict[str, Picks]:
     rows, names = _block(source, filled, "measurements")
     columns = dict(zip(names if {"s", "g", "t"} <= set(names) else "sgt", rows.T, strict=False))
     if len(columns) < 3 or not np.isin([columns["s"], columns["g"]], np.arange(1, len(points) + 1)).all():
-        raise source.fault(
-            f"each measurement needs a shot and a geophone from 1 to {len(points)}, and a time."
-        )
+        raise source.fault(f"each measurement needs a shot and a geophone from 1 to {len(points)}, and a time.")
     shot, geophone = columns["s"].astype(int) - 1, columns["g"].astype(int) - 1
     offset, valid = np.linalg.norm(points[shot] - points[geophone], axis=1), columns.get("valid", 1) != 0
     std = columns.get("err", np.full(offset.size, np.nan))
@@ -87,24 +83,20 @@ def read_picks(file: File) -> Picks:
             if source.hints.item or len(shots) == 1:
                 return list(shots.values())[source.choose("shot", list(shots))]
             source.note(
-                f"its shots, at {', '.join(shots)} m, were pooled as if the layers were flat; the option 'item' picks one."
+                f"its shots, at {', '.join(shots)} m, were pooled as if the layers were flat; "
+                "the option 'item' picks one."
             )
-            pooled = (
-                np.concatenate([getattr(shot, name) for shot in shots.values()])
-                for name in ("offset", "time", "std")
+            offset, time, std = (
+                np.concatenate([getattr(shot, name) for shot in shots.values()]) for name in ("offset", "time", "std")
             )
-            return Picks(*pooled, name=source.name)
+            return Picks(offset, time, std, source.name)
         table = read_table(source, _PICKS)
         std = table.numbers("std", np.nan)
         if "std" in table and not table.unit("std"):
             std *= units.TIME.get(table.unit("time"), 1)
         with source.blamed(table.lines):
             return Picks(
-                table.numbers("offset"),
-                table.numbers("time"),
-                std,
-                source.name,
-                "yes" in table.text("simulated"),
+                table.numbers("offset"), table.numbers("time"), std, source.name, "yes" in table.text("simulated")
             )
 
 

@@ -13,9 +13,7 @@ from seismo.profile import SLOWEST_VS, Profile
 
 PROFILE_FORMATS = {"csv": ".csv", "xlsx": ".xlsx", "geopsy": ".txt", "model96": ".mod"}
 _THICKNESS = Column("thickness", "h thick thk layerthickness dicke espesor epaisseur 層厚", units.LENGTH)
-_VS = Column(
-    "vs", "beta cs swavevelocity shearwavevelocity shearvelocity svelocity s波速度 せん断波速度", units.SPEED
-)
+_VS = Column("vs", "beta cs swavevelocity shearwavevelocity shearvelocity svelocity s波速度 せん断波速度", units.SPEED)
 # Read by the liquefaction assessment from the same file.
 SOIL_COLUMNS = (
     Column("soil", "kind soilkind soiltype 土質"),
@@ -29,11 +27,7 @@ PROFILE = Layout(
         _VS,
         Column("vp", "alpha cp pwavevelocity pvelocity p波速度", units.SPEED),
         Column("poisson", "nu ν poissonsratio poissonratio ポアソン比", units.PURE),
-        Column(
-            "density",
-            "rho ρ dens massdensity unitweight dichte densidad densite 密度 単位体積重量",
-            units.DENSITY,
-        ),
+        Column("density", "rho ρ dens massdensity unitweight dichte densidad densite 密度 単位体積重量", units.DENSITY),
         Column("qs", "q qualityfactor q値", units.PURE),
         Column("qp", "", units.PURE),
         Column("damping", "dampingratio 減衰定数", units.PERCENT),
@@ -43,9 +37,7 @@ PROFILE = Layout(
     (("thickness",), ("vs",), ("vp", "poisson")),
 )
 _LOG = Layout(
-    "a log",
-    (_THICKNESS, _VS, Column("depth", "z 深度 深さ", units.LENGTH)),
-    (("depth", "thickness"), ("vs",)),
+    "a log", (_THICKNESS, _VS, Column("depth", "z 深度 深さ", units.LENGTH)), (("depth", "thickness"), ("vs",))
 )
 _ENDLESS = dict.fromkeys(("halfspace", "hs", "infinite", "bedrock"), 0.0)
 
@@ -53,7 +45,9 @@ _ENDLESS = dict.fromkeys(("halfspace", "hs", "infinite", "bedrock"), 0.0)
 def _thickness(table: Table) -> Floats:
     thickness = table.numbers("thickness", 0.0, _ENDLESS)
     if 0 != thickness[-1] != np.inf:
-        message = f"the last row is the half-space, so its thickness must be 0 or empty; got {table.text('thickness')[-1]}"
+        message = (
+            f"the last row is the half-space, so its thickness must be 0 or empty; got {table.text('thickness')[-1]}"
+        )
         raise table.source.fault(f"{message}. Is the file truncated?", table.lines[-1])
     return thickness[:-1]
 
@@ -118,9 +112,7 @@ def read_log(file: File) -> tuple[Floats, Floats]:
             along = "thickness" if "thickness" in table else "depth"
             values = table.numbers(along, 0.0 if along == "thickness" else None, _ENDLESS)
             with source.blamed(table.lines):
-                checks.require(
-                    (vs >= SLOWEST_VS) & np.isfinite(vs), "Vs", vs, "in m/s (not km/s), and finite", "Row"
-                )
+                checks.require((vs >= SLOWEST_VS) & np.isfinite(vs), "Vs", vs, "in m/s (not km/s), and finite", "Row")
                 checks.require(values >= 0, along, values, "at least 0 m", "Row")
             if along == "depth":
                 return values, vs

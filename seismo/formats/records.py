@@ -20,9 +20,7 @@ def read_records(file: File) -> list[Record]:
     """The shots in a SEG-2, SEG-Y, SU, miniSEED, WAV or text file, which may be gzipped."""
     with opened(file) as source:
         read = next((read for matches, read in _BINARY if matches(source)), text_record.read_text_record)
-        records = [
-            record.replace(notes=tuple(source.notes), checksum=source.checksum) for record in read(source)
-        ]
+        records = [record.replace(notes=tuple(source.notes), checksum=source.checksum) for record in read(source)]
         source.notes.clear()  # they travel with the records
         return records
 

@@ -72,17 +72,8 @@ def read_seg2(source: Source) -> list[Record]:
         if receivers is not None and unit_name not in _UNITS:
             source.note("it names no unit of length; positions were taken as metres.")
         stacks = [max([*_numbers(header, "STACK"), 1.0]) for header in headers]
-        traces = [
-            trace.data * (trace.stats.calib / stack) for trace, stack in zip(stream, stacks, strict=True)
-        ]
+        traces = [trace.data * (trace.stats.calib / stack) for trace, stack in zip(stream, stacks, strict=True)]
         delays = [[*_numbers(header, "DELAY"), 0.0][0] for header in headers]
         return [
-            gather(
-                source,
-                traces,
-                [trace.stats.delta for trace in stream],
-                delays,
-                receivers=receivers,
-                source=shot,
-            )
+            gather(source, traces, [trace.stats.delta for trace in stream], delays, receivers=receivers, source=shot)
         ]

@@ -73,13 +73,9 @@ def _shot(source: Source, traces: list[Any], interval: float, unit: float, times
         )
         receivers, shot = np.column_stack([offsets, 0 * offsets]), np.zeros(2)
     line, position = along_line(source, receivers if usable or offsets.any() else None, shot)
-    delays = [
-        _scaled(h.delay_recording_time, h.scalar_to_be_applied_to_times * times_scaled) / 1e3 for h in headers
-    ]
+    delays = [_scaled(h.delay_recording_time, h.scalar_to_be_applied_to_times * times_scaled) / 1e3 for h in headers]
     intervals = [(h.sample_interval_in_ms_for_this_trace or interval) / 1e6 for h in headers]
-    return gather(
-        source, [trace.data for trace in traces], intervals, delays, receivers=line, source=position
-    )
+    return gather(source, [trace.data for trace in traces], intervals, delays, receivers=line, source=position)
 
 
 def _check_whole(source: Source, order: str, start: int, sample_bytes: int) -> None:
@@ -87,11 +83,7 @@ def _check_whole(source: Source, order: str, start: int, sample_bytes: int) -> N
     trace = 0
     while start < len(source.data):
         trace += 1
-        samples = (
-            struct.unpack_from(f"{order}H", source.data, start + 114)[0]
-            if start + 240 <= len(source.data)
-            else 1
-        )
+        samples = struct.unpack_from(f"{order}H", source.data, start + 114)[0] if start + 240 <= len(source.data) else 1
         start += 240 + samples * sample_bytes
     if start > len(source.data) or not trace:
         raise source.fault(f"it is truncated in trace {max(trace, 1)}.")
@@ -104,13 +96,11 @@ def read_segy(source: Source) -> list[Record]:
     order = _segy_order(source.data)
     with library_faults(source, "SEG-Y" if order else "SU"):
         if order:
-            _check_whole(
-                source, order, 3600, _SAMPLE_BYTES[struct.unpack_from(f"{order}H", source.data, 3224)[0]]
-            )
+            _check_whole(source, order, 3600, _SAMPLE_BYTES[struct.unpack_from(f"{order}H", source.data, 3224)[0]])
             file = SEGYFile(io.BytesIO(source.data), endian=order)
             binary = file.binary_file_header
-            common = binary.sample_interval_in_microseconds, FOOT if binary.measurement_system == 2 else 1.0
-            common += (binary.seg_y_format_revision_number > 0,)
+            unit = FOOT if binary.measurement_system == 2 else 1.0
+            common = binary.sample_interval_in_microseconds, unit, binary.seg_y_format_revision_number > 0
         else:
             _check_whole(source, _su_order(source.data), 0, 4)
             file, common = SUFile(io.BytesIO(source.data), endian=_su_order(source.data)), (0, 1.0, False)
@@ -127,8 +117,4 @@ def read_segy(source: Source) -> list[Record]:
         if not groups:
             raise source.fault("it holds no seismic traces.")
         records = [_shot(source, group, *common) for group in groups]
-    return (
-        records
-        if len(records) == 1
-        else [r.replace(name=f"{r.name}, shot {n}") for n, r in enumerate(records, 1)]
-    )
+    return records if len(records) == 1 else [r.replace(name=f"{r.name}, shot {n}") for n, r in enumerate(records, 1)]

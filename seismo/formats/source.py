@@ -48,9 +48,7 @@ class Ambiguous(FormatError):
 
     def __init__(self, question: str, hint: str, choices: Sequence[str]) -> None:
         self.question, self.hint, self.choices = question, hint, tuple(choices)
-        shown = " or ".join(repr(choice) for choice in self.choices[:6]) + (
-            " or another" if len(choices) > 6 else ""
-        )
+        shown = " or ".join(repr(choice) for choice in self.choices[:6]) + (" or another" if len(choices) > 6 else "")
         super().__init__(f"{question} Set the option '{hint}' to {shown}.")
 
     def __reduce__(self) -> tuple[type, tuple[str, str, tuple[str, ...]]]:
@@ -80,9 +78,7 @@ class Source:
         except (OSError, ValueError) as error:
             if isinstance(error, FormatError):
                 raise
-            raise FormatError(
-                f"{path} cannot be read: {getattr(error, 'strerror', None) or error}."
-            ) from None
+            raise FormatError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
 
     def fault(self, message: str, line: int | None = None) -> FormatError:
         """An error that names this file, and the line if there is one."""

@@ -82,9 +82,7 @@ class Table:
         at = self.found[name][2] if name in self.found else math.inf
         return [cells[int(at)] if at < len(cells) else "" for _, cells in self.rows]
 
-    def numbers(
-        self, name: str, blank: float | None = None, words: Mapping[str, float] | None = None
-    ) -> Floats:
+    def numbers(self, name: str, blank: float | None = None, words: Mapping[str, float] | None = None) -> Floats:
         """A column in SI units. An empty cell or a missing column is `blank`, or an error if that is None."""
         values = np.empty(len(self.rows))
         column, unit, _ = self.found.get(name, (None, "", 0))
@@ -100,9 +98,7 @@ class Table:
             elif words and (word := re.sub(r"\W", "", cell.lower())) in words:
                 values[i] = words[word]
             else:
-                raise self.source.fault(
-                    f"{name} must be a number; got {repr(cell[:40]) if cell else 'nothing'}.", line
-                )
+                raise self.source.fault(f"{name} must be a number; got {repr(cell[:40]) if cell else 'nothing'}.", line)
         return values
 
     def only(self, row: Row) -> "Table":
@@ -140,9 +136,7 @@ def _bare_header(cells: list[str], separator: str) -> list[str]:
 
 def _find_header(rows: list[Row], separator: str, layout: Layout) -> int | None:
     headers = (
-        at
-        for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN])
-        if not layout.lacking(_bare_header(cells, separator))
+        at for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN]) if not layout.lacking(_bare_header(cells, separator))
     )
     return next(headers, None)
 
@@ -157,9 +151,7 @@ def _body(source: Source, rows: list[Row], header: list[str]) -> list[Row]:
     body = [row for row in rows if not _is_comment(row[1]) and row[1] != header]
     body = [row for row in body if not re.fullmatch(r"[-=:_ ]{3,}", "".join(row[1]))]
     while (
-        len(body) > 1
-        and (filled := [cell for cell in body[-1][1] if cell])
-        and not any(map(numbers.is_number, filled))
+        len(body) > 1 and (filled := [cell for cell in body[-1][1] if cell]) and not any(map(numbers.is_number, filled))
     ):
         if len(filled) > 1 or len(header) < 2 or not any(map(numbers.is_number, body[0][1])):
             break
@@ -180,23 +172,15 @@ def _table(source: Source, layout: Layout, header: list[str], rows: list[Row], s
     found: dict[str, tuple[Column, str, int]] = {}
     known = recognise(header, layout.columns)
     units = rows[0][1] if rows and not any(map(numbers.is_number, rows[0][1])) else []
-    below = {
-        at: unit for column, _, at in known if at < len(units) and (unit := column.unit_alone(units[at]))
-    }
+    below = {at: unit for column, _, at in known if at < len(units) and (unit := column.unit_alone(units[at]))}
     for column, unit, at in known:
         if column.name in found:
-            raise source.fault(
-                f"two columns give {column.name}: {header[found[column.name][2]]!r} and {header[at]!r}."
-            )
+            raise source.fault(f"two columns give {column.name}: {header[found[column.name][2]]!r} and {header[at]!r}.")
         if unit and unit not in (column.units or ()):
-            raise source.fault(
-                f"the unit in the heading {header[at]!r} is not one that is known for {column.name}."
-            )
+            raise source.fault(f"the unit in the heading {header[at]!r} is not one that is known for {column.name}.")
         found[column.name] = column, unit or below.get(at, ""), at
     if unknown := [name for at, name in enumerate(header) if name and at not in {at for _, _, at in known}]:
-        source.note(
-            f"not used: column{'s' * (len(unknown) > 1)} {', '.join(repr(name[:30]) for name in unknown[:6])}."
-        )
+        source.note(f"not used: column{'s' * (len(unknown) > 1)} {', '.join(repr(name[:30]) for name in unknown[:6])}.")
     body = _body(source, rows[bool(below) :], header)
     numeric = [at for column, _, at in known if column.units is not None]
     cells = ((line, row[at]) for line, row in body for at in numeric if at < len(row))
@@ -218,20 +202,14 @@ def _unheaded(source: Source, layout: Layout, rows: list[Row], separator: str) -
             raise source.fault(f"the option 'columns' names no {' and no '.join(lacking)}.")
         return replace(_table(source, layout, header, rows[first:], separator), headed=False)
     # Headings that are there but not understood may carry units, so they are never passed over.
-    has_headings = len([cell for cell in above[1] if cell]) == width and (
-        separator != " " or not _is_comment(above[1])
-    )
+    has_headings = len([cell for cell in above[1] if cell]) == width and (separator != " " or not _is_comment(above[1]))
     if layout.unheaded is None or has_headings or recognise(above[1], layout.columns):
-        lacking = " and no ".join(layout.lacking(above[1]))
-        problem = f"the header has no {lacking}" if first else "there is no header"
+        absent = " and no ".join(layout.lacking(above[1]))
+        problem = f"the header has no {absent}" if first else "there is no header"
         raise source.fault(f"{problem}; {wanted}, or the option 'columns'.", above[0] or None)
     body = _body(source, rows[first:], [""] * width)
-    decimal = numbers.decimal_mark(
-        source, ((line, cell) for line, cells in body for cell in cells), separator
-    )
-    values = [
-        [numbers.parse(cell, decimal) for cell in cells[:width]] for _, cells in body if len(cells) >= width
-    ]
+    decimal = numbers.decimal_mark(source, ((line, cell) for line, cells in body for cell in cells), separator)
+    values = [[numbers.parse(cell, decimal) for cell in cells[:width]] for _, cells in body if len(cells) >= width]
     names = layout.unheaded(source, np.array(values, dtype=float).reshape(-1, width))
     source.note(f"it has no header, and was read as {names}.")
     return replace(_table(source, layout, names.split(", "), rows[first:], separator), headed=False)
@@ -241,9 +219,7 @@ def read_table(source: Source, layout: Layout) -> Table:
     """Find the table in a text file or a workbook."""
     if xlsx.is_workbook(source):
         sheets = {
-            name: [
-                (line, [cell.strip() for cell in cells]) for line, cells in enumerate(rows, 1) if any(cells)
-            ]
+            name: [(line, [cell.strip() for cell in cells]) for line, cells in enumerate(rows, 1) if any(cells)]
             for name, rows in xlsx.read_sheets(source).items()
         }
         headed = [name for name, rows in sheets.items() if _find_header(rows, "\t", layout) is not None]
@@ -254,9 +230,7 @@ def read_table(source: Source, layout: Layout) -> Table:
         def merit(separator: str) -> tuple[bool, int]:
             top = _text_rows(source.lines, separator, _HEADER_WITHIN + 20)
             numeric = [cells for _, cells in top if sum(map(numbers.is_number, cells)) > 1]
-            return _find_header(top, separator, layout) is not None, sum(map(_is_numeric, numeric)) + len(
-                numeric
-            )
+            return _find_header(top, separator, layout) is not None, sum(map(_is_numeric, numeric)) + len(numeric)
 
         separator = max(SEPARATORS, key=merit)
         rows = _text_rows(source.lines, separator)
@@ -273,9 +247,7 @@ def _cell(value: Any) -> float | str | None:
     return value
 
 
-def write_table(
-    columns: Mapping[str, Iterable[Any]], comments: Sequence[str] = (), workbook: bool = False
-) -> bytes:
+def write_table(columns: Mapping[str, Iterable[Any]], comments: Sequence[str] = (), workbook: bool = False) -> bytes:
     """CSV in UTF-8, or a workbook. NaN is an empty cell, and text is never taken for a formula."""
     rows: list[Sequence[Any]] = [[f"# {' '.join(comment.split())}"] for comment in comments]
     rows += [list(columns), *([_cell(value) for value in row] for row in zip_longest(*columns.values()))]
@@ -284,14 +256,10 @@ def write_table(
 
     def inert(value: Any) -> Any:
         risky = (
-            isinstance(value, str)
-            and value.lstrip().startswith(("=", "+", "-", "@"))
-            and not numbers.is_number(value)
+            isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) and not numbers.is_number(value)
         )
         return f"'{value}" if risky else value
 
-    csv.writer(buffer := io.StringIO(), lineterminator="\n").writerows(
-        [inert(value) for value in row] for row in rows
-    )
+    csv.writer(buffer := io.StringIO(), lineterminator="\n").writerows([inert(value) for value in row] for row in rows)
     text = buffer.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8

@@ -34,9 +34,7 @@ def _find_data(source: Source, filled: list[int]) -> tuple[int, str, int]:
     for at in range(min(len(filled) - _RUN + 1, 500)):
         for separator in SEPARATORS:
             width = _width(source.lines[filled[at]], separator)
-            if width > 1 and all(
-                _width(source.lines[row], separator) == width for row in filled[at : at + _RUN]
-            ):
+            if width > 1 and all(_width(source.lines[row], separator) == width for row in filled[at : at + _RUN]):
                 return at, separator, width
     raise source.fault(
         "it is not SEG-2, SEG-Y, SU, miniSEED or WAV, nor text with a column of numbers for each channel."
@@ -65,13 +63,11 @@ def _values(source: Source, rows: list[int], separator: str, width: int) -> Floa
 def _stated(source: Source, header: str) -> dict[str, float]:
     found = {}
     for name, (spelling, known) in _STATEMENTS.items():
-        pattern = rf"\b(?:{spelling})\s*(?:[(\[](\w+)[)\]])?\s*[:=,;\t]\s*(\d+(?:[.,]\d+)?(?:e-?\d+)?)(?![.,]?\d) *([a-zμ]+)?"
+        pattern = (
+            rf"\b(?:{spelling})\s*(?:[(\[](\w+)[)\]])?\s*[:=,;\t]\s*(\d+(?:[.,]\d+)?(?:e-?\d+)?)(?![.,]?\d) *([a-zμ]+)?"
+        )
         match = re.search(pattern, header.lower())
-        if (
-            not match
-            or (unit := match[1] or match[3]) not in known
-            or re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[2])
-        ):
+        if not match or (unit := match[1] or match[3]) not in known or re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[2]):
             continue
         if value := float(match[2].replace(",", ".")) * known[unit]:
             found[name] = value

@@ -22,14 +22,10 @@ def library_faults(source: Source, form: str) -> Iterator[None]:
         raise
     except Exception as error:  # parsers raise every kind, from struct.error to KeyError
         detail = " ".join(str(error).split())[:120]
-        raise source.fault(
-            f"this {form} file is truncated or damaged ({type(error).__name__}: {detail})."
-        ) from None
+        raise source.fault(f"this {form} file is truncated or damaged ({type(error).__name__}: {detail}).") from None
 
 
-def along_line(
-    source: Source, receivers: Floats | None, shot: Floats | None
-) -> tuple[Floats | None, float | None]:
+def along_line(source: Source, receivers: Floats | None, shot: Floats | None) -> tuple[Floats | None, float | None]:
     """Positions along the line from (x, y) coordinates; None for those that the headers do not really give."""
     if receivers is None or not np.isfinite(receivers).all():
         return None, None
@@ -50,12 +46,7 @@ def along_line(
 
 
 def gather(
-    source: Source,
-    traces: Sequence[Floats],
-    intervals: Sequence[float],
-    delays: Sequence[float],
-    /,
-    **fields: Any,
+    source: Source, traces: Sequence[Floats], intervals: Sequence[float], delays: Sequence[float], /, **fields: Any
 ) -> Record:
     """A record of the time that all the traces cover. `delays` are their first samples' times, s."""
     if not np.allclose(intervals, intervals[0], rtol=1e-6, atol=0) or not intervals[0] > 0:
@@ -68,7 +59,5 @@ def gather(
         raise source.fault("its channels have fewer than 8 samples at the same times.")
     if any(len(trace) != length for trace in traces):
         source.note("its channels cover different times; only the time common to all was kept.")
-    samples = np.array(
-        [trace[skip : skip + length] for trace, skip in zip(traces, skips, strict=True)], dtype=float
-    )
-    return Record(samples, intervals[0], **{"delay": max(delays), "name": source.name} | fields)
+    samples = np.array([trace[skip : skip + length] for trace, skip in zip(traces, skips, strict=True)], dtype=float)
+    return Record(samples, intervals[0], name=source.name, delay=fields.pop("delay", max(delays)), **fields)

@@ -26,9 +26,5 @@ def read_wav(source: Source) -> list[Record]:
         rate, samples = wavfile.read(io.BytesIO(source.data))
         values = samples.reshape(len(samples), -1).T.astype(float)
         if samples.dtype.kind in "iu":
-            values = (
-                (values - 128) / 128
-                if samples.dtype == np.uint8
-                else values / (np.iinfo(samples.dtype).max + 1)
-            )
+            values = (values - 128) / 128 if samples.dtype == np.uint8 else values / (np.iinfo(samples.dtype).max + 1)
         return [Record(values, 1 / rate, name=source.name)]

@@ -48,9 +48,7 @@ def response_spectrum(motion: Accelerogram, period: ArrayLike = PERIODS, damping
     damping = checks.number("damping", damping, 0.005, 0.99)
     peaks = np.empty(periods.size)
     for i, natural in enumerate(periods):
-        size = fft.next_fast_len(
-            motion.acceleration.size + int(1.5 * natural / damping / motion.dt), real=True
-        )
+        size = fft.next_fast_len(motion.acceleration.size + int(1.5 * natural / damping / motion.dt), real=True)
         ratio = fft.rfftfreq(size, motion.dt) * natural
         response = fft.rfft(motion.acceleration, size) / (1 - ratio**2 + 2j * damping * ratio)
         finer = int(min(np.ceil(32 * motion.dt / natural), 8))

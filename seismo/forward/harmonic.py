@@ -157,9 +157,7 @@ def pair_response(
     second = checks.broadcast("far", checks.positive("far", far, "m"), hertz.size, "frequencies")
     checks.require(second >= first, "far", second, "at least as far from the load as near")
     tolerance = checks.number("tolerance", tolerance, 1e-10, 1e-2)
-    velocity, ratio = measure_pairs(
-        damped_model(profile)[None], hertz, first, second, load, radius, tolerance
-    )
+    velocity, ratio = measure_pairs(damped_model(profile)[None], hertz, first, second, load, radius, tolerance)
     return PairResponse(hertz, velocity[0], ratio[0])
 
 
@@ -188,9 +186,7 @@ def predominant_frequency(frequency: Floats, amplitude: Complexes) -> float:
     return float(peak_between(frequency[peak - 1 : peak + 2], amplitude[peak - 1 : peak + 2]))
 
 
-def vertical_motion(
-    models: Floats, frequency: Floats, offset: float, load: str, tolerance: float
-) -> Complexes:
+def vertical_motion(models: Floats, frequency: Floats, offset: float, load: str, tolerance: float) -> Complexes:
     """w as (n, model), for a stack of model arrays close to the first."""
     metres = np.array([offset])
     kind = _load(load, DISC_RADIUS, metres)
@@ -219,12 +215,7 @@ def wavefield(
     model, geometry = damped_model(profile), (hertz, metres, *_load(load, DISC_RADIUS, metres), 1e-3)
     k, weight, _, size = wavenumber.adapted_rule(model, *geometry)
     if np.isnan(size):
-        raise ConvergenceError(
-            f"At {hertz:g} Hz the section is too many wavelengths wide; use nearer offsets."
-        )
-    factors, motion = (
-        wavenumber.transform(model, *geometry, k, weight),
-        loaded_motion(model, hertz, k, rising),
-    )
+        raise ConvergenceError(f"At {hertz:g} Hz the section is too many wavelengths wide; use nearer offsets.")
+    factors, motion = (wavenumber.transform(model, *geometry, k, weight), loaded_motion(model, hertz, k, rising))
     radial, vertical = ((factors[part] @ motion[:, order, part]).T for part in range(2))
     return Wavefield(hertz, metres, rising[order], vertical, radial)

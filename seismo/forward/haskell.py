@@ -32,9 +32,7 @@ def teaching_haskell_response(
     a, b, basis = incident.a[-1], incident.b[-1], _from_potentials(incident, -1)
     rising = basis @ ([1, a, 0, 0] if incident.wave == "p" else [0, 0, 1, b])
     rising *= np.vdot(rising[:2], incident.displacement) / np.vdot(rising[:2], rising[:2])
-    waves = np.tile(
-        np.column_stack([basis @ [1, -a, 0, 0], basis @ [0, 0, 1, -b], rising]), (hertz.size, 1, 1)
-    )
+    waves = np.tile(np.column_stack([basis @ [1, -a, 0, 0], basis @ [0, 0, 1, -b], rising]), (hertz.size, 1, 1))
     with np.errstate(all="ignore"):
         for layer in reversed(range(profile.layers - 1)):
             height = -profile.thickness[layer] / splits * 2 * np.pi * hertz / profile.vs[-1]

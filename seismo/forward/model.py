@@ -33,9 +33,7 @@ def frequencies(frequency: ArrayLike, zero: bool = False) -> Floats:
     hertz = checks.vector("frequency", frequency)
     if hertz.size and not (hertz.min() > 0 and hertz.max() <= HIGHEST_FREQUENCY):
         ok = ((hertz >= 0) if zero else (hertz > 0)) & (hertz <= HIGHEST_FREQUENCY)
-        checks.require(
-            ok, "frequency", hertz, f"{'from' if zero else 'above'} 0 and up to {HIGHEST_FREQUENCY:g} Hz"
-        )
+        checks.require(ok, "frequency", hertz, f"{'from' if zero else 'above'} 0 and up to {HIGHEST_FREQUENCY:g} Hz")
     return hertz
 
 

@@ -58,9 +58,7 @@ class Dispersion:
         found, roots = self._roots()
         wavelengths = roots[2].max(initial=0) * max(self.profile.top[-1], depth[-1]) / self.profile.vs.min()
         if wavelengths > 1e5:
-            raise InputError(
-                f"The ground is {wavelengths:.3g} wavelengths deep; mode shapes allow up to 100000."
-            )
+            raise InputError(f"The ground is {wavelengths:.3g} wavelengths deep; mode shapes allow up to 100000.")
         shapes = np.full((*found.shape, depth.size, 2), np.nan)
         shapes[found] = mode_shapes(*roots, depth)
         return shapes
@@ -106,9 +104,7 @@ class Dispersion:
 def dispersion(profile: Profile, frequency: ArrayLike, wave: str = "rayleigh", modes: int = 1) -> Dispersion:
     """The slowest `modes` Rayleigh or Love modes at each frequency (Hz). Damping is ignored."""
     hertz, wave = frequencies(frequency), checks.choice("wave", wave, WAVES)
-    velocity = phase_velocity(
-        pack(profile), wave == "love", hertz, checks.whole("modes", modes, 1, MOST_MODES)
-    )
+    velocity = phase_velocity(pack(profile), wave == "love", hertz, checks.whole("modes", modes, 1, MOST_MODES))
     return Dispersion(profile, wave, hertz, velocity)
 
 
@@ -152,6 +148,4 @@ def mode_shape(
     )
     leading = horizontal if roots.wave == "love" else vertical
     scale = np.copysign(abs(shapes).max(axis=(1, 2)), leading[:, 0])[:, None]
-    return ModeShape(
-        rising[order], roots.velocity[:, 0], (horizontal / scale)[:, order], (vertical / scale)[:, order]
-    )
+    return ModeShape(rising[order], roots.velocity[:, 0], (horizontal / scale)[:, order], (vertical / scale)[:, order])

@@ -67,18 +67,11 @@ def incidence(profile: Profile, wave: str, angle: float) -> Incidence:
 
 def _shear_motion(profile: Profile, hertz: Floats, wave: Incidence) -> tuple[Complexes, Complexes]:
     """SH motion of the surface and of the top of the half-space, per unit incident wave."""
-    surface, base, stress = (
-        np.ones(hertz.size, complex),
-        np.ones(hertz.size, complex),
-        np.zeros(hertz.size, complex),
-    )
+    surface, base, stress = (np.ones(hertz.size, complex), np.ones(hertz.size, complex), np.zeros(hertz.size, complex))
     for thickness, b, mu in zip(profile.thickness, wave.b, wave.mu, strict=False):
         x = b * thickness * 2 * np.pi * hertz / profile.vs[-1]
         sinh = -0.5 * np.expm1(-2 * x)  # and cosh = 1 - sinh, both times exp(-x)
-        base, stress = (
-            (1 - sinh) * base + sinh * stress / (mu * b),
-            (1 - sinh) * stress + sinh * mu * b * base,
-        )
+        base, stress = ((1 - sinh) * base + sinh * stress / (mu * b), (1 - sinh) * stress + sinh * mu * b * base)
         size = abs(base) + abs(stress)
         surface, base, stress = surface * np.exp(-x) / size, base / size, stress / size
     incident = 0.5 * (base + stress / (wave.mu[-1] * wave.b[-1]))
@@ -92,9 +85,7 @@ def plane_wave_response(
     model, hertz = pack(profile, damped=True), frequencies(frequency, zero=True)
     incident = incidence(profile, wave, angle)
     if incident.wave == "sh":
-        return PlaneWaveResponse(
-            hertz, _shear_motion(profile, hertz, incident)[0], np.zeros(hertz.size, complex)
-        )
+        return PlaneWaveResponse(hertz, _shear_motion(profile, hertz, incident)[0], np.zeros(hertz.size, complex))
     u, w = surface_motion(model, hertz, incident.k, incident.a, incident.b, incident.displacement)
     return PlaneWaveResponse(hertz, 1j * u, w)
 

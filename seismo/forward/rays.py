@@ -41,10 +41,7 @@ def ray_path(depth: Floats, velocity: Floats) -> tuple[Floats, Floats]:
     cosine = np.sqrt(np.maximum(1 - (slowness * velocity) ** 2, 0))
     spread = cosine[:-1] + cosine[1:]
     run = np.divide(
-        slowness * (velocity[:-1] + velocity[1:]) * np.diff(depth),
-        spread,
-        np.zeros(spread.size),
-        where=spread > 0,
+        slowness * (velocity[:-1] + velocity[1:]) * np.diff(depth), spread, np.zeros(spread.size), where=spread > 0
     )
     down = np.concatenate([[0], np.cumsum(run)])
     return np.concatenate([down, 2 * down[-1] - down[-2::-1]]), np.concatenate([depth, depth[-2::-1]])

@@ -90,18 +90,12 @@ def _cells(*breaks: Floats | float) -> tuple[Floats, Floats]:
 
 def _spans(depth: Floats, thickness: Floats, chosen: NDArray[np.bool_]) -> str:
     turns = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
-    return ", ".join(
-        f"{depth[a] - thickness[a] / 2:.1f}–{depth[b - 1] + thickness[b - 1] / 2:.1f} m" for a, b in turns
-    )
+    return ", ".join(f"{depth[a] - thickness[a] / 2:.1f}–{depth[b - 1] + thickness[b - 1] / 2:.1f} m" for a, b in turns)
 
 
-def _soil_at(
-    profile: Profile, soils: Sequence[Soil] | Soil, depth: Floats
-) -> tuple[NDArray[np.str_], Floats, Floats]:
+def _soil_at(profile: Profile, soils: Sequence[Soil] | Soil, depth: Floats) -> tuple[NDArray[np.str_], Floats, Floats]:
     listed = [soils] if isinstance(soils, Soil) else list(soils) or [Soil()]
-    layer = checks.broadcast("soils", np.arange(len(listed)), profile.layers, "layers")[
-        profile.layer_at(depth)
-    ]
+    layer = checks.broadcast("soils", np.arange(len(listed)), profile.layers, "layers")[profile.layer_at(depth)]
     kind, fines, e_min = (
         np.array([getattr(soil, name) for soil in listed])[layer] for name in ("kind", "fines", "e_min")
     )
@@ -125,7 +119,8 @@ def _assess(
     if effective.min() <= 0:
         at = int(np.argmax(effective <= 0))
         raise InputError(
-            f"Layer {layer[at] + 1}: the ground would float at {depth[at]:.1f} m; saturated soil is denser than 1000 kg/m³."
+            f"Layer {layer[at] + 1}: the ground would float at {depth[at]:.1f} m; "
+            "saturated soil is denser than 1000 kg/m³."
         )
 
     status = np.select(
@@ -137,23 +132,20 @@ def _assess(
     label, probability, warnings = limits.title, np.full(depth.size, np.nan), []
     uniform = 0.65 * scenario.pga * total / effective
     if method == "andrus-stokoe":
-        index, demand = (
-            triggering.normalised_vs(vs, effective),
-            uniform * triggering.andrus_stokoe_reduction(depth),
-        )
+        index, demand = (triggering.normalised_vs(vs, effective), uniform * triggering.andrus_stokoe_reduction(depth))
         resistance = triggering.andrus_stokoe_resistance(index, fines) * triggering.magnitude_scaling(
             scenario.magnitude
         )
     elif method == "kayen":
         index = triggering.normalised_vs(vs, effective, cap=1.5)
-        reduction = triggering.kayen_reduction(
-            depth, scenario.pga, scenario.magnitude, profile.average_vs(12)
-        )
+        reduction = triggering.kayen_reduction(depth, scenario.pga, scenario.magnitude, profile.average_vs(12))
         # The fitted r_d can fall through zero for very soft ground in strong shaking.
         weak = ~(reduction >= 0.3) | (reduction > 1.05)
         if np.any(weak & (status == ASSESSED)):
             warnings.append(
-                f"Kayen's r_d leaves its plausible range at {_spans(depth, thickness, weak & (status == ASSESSED))}; the larger r_d of Andrus and Stokoe is used there."
+                "Kayen's r_d leaves its plausible range at "
+                f"{_spans(depth, thickness, weak & (status == ASSESSED))}; "
+                "the larger r_d of Andrus and Stokoe is used there."
             )
         demand = uniform * np.where(weak, triggering.andrus_stokoe_reduction(depth), reduction)
         resistance = triggering.kayen_resistance(index, scenario.magnitude, effective, fines)
@@ -166,14 +158,16 @@ def _assess(
         off_curve = (index < curve.modulus[0]) | ((index > curve.modulus[-1]) & (resistance <= demand))
         if np.any(off_curve & (status == ASSESSED)):
             warnings.append(
-                f"G_N is off the strength curve at {_spans(depth, thickness, off_curve & (status == ASSESSED))}; the strength there errs low."
+                "G_N is off the strength curve at "
+                f"{_spans(depth, thickness, off_curve & (status == ASSESSED))}; the strength there errs low."
             )
 
     assessed = status == ASSESSED
     if np.any(outside & assessed):
         low, high = limits.stresses
         warnings.append(
-            f"Extrapolated at {_spans(depth, thickness, outside & assessed)}: σ'v is outside the {low:g}–{high:g} kPa of the case histories."
+            f"Extrapolated at {_spans(depth, thickness, outside & assessed)}: "
+            f"σ'v is outside the {low:g}–{high:g} kPa of the case histories."
         )
     if not limits.magnitudes[0] <= scenario.magnitude <= limits.magnitudes[1]:
         warnings.append(
@@ -215,12 +209,7 @@ def liquefaction(
     """
     cells = _cells(profile.top, scenario.water_table)
     return _assess(
-        profile,
-        scenario,
-        checks.choice("method", method, METHODS),
-        curve,
-        cells,
-        _soil_at(profile, soils, cells[0]),
+        profile, scenario, checks.choice("method", method, METHODS), curve, cells, _soil_at(profile, soils, cells[0])
     )
 
 
@@ -269,9 +258,7 @@ def ensemble_liquefaction(
     )
 
 
-def resistance_chart(
-    method: str, scenario: Scenario, curve: StrengthCurve | None = None
-) -> tuple[Floats, Floats]:
+def resistance_chart(method: str, scenario: Scenario, curve: StrengthCurve | None = None) -> tuple[Floats, Floats]:
     """Resistance of clean sand at this magnitude and 100 kPa, against Vs1 or G_N."""
     if checks.choice("method", method, METHODS) == "tokimatsu":
         curve = curve or own_strength_curve()

@@ -67,12 +67,8 @@ class StrengthCurve:
         if modulus.size != strength.size or modulus.size < 2:
             raise InputError("A strength curve needs two or more points, each with G_N and strength.")
         checks.require(np.diff(modulus, prepend=0) > 0, "G_N", modulus, "above the one before", "Point")
-        checks.require(
-            np.diff(strength, prepend=0) >= 0, "strength", strength, "at least the one before", "Point"
-        )
-        checks.require(
-            strength <= 5, "strength", strength, "a stress ratio of at most 5 (not a percentage)", "Point"
-        )
+        checks.require(np.diff(strength, prepend=0) >= 0, "strength", strength, "at least the one before", "Point")
+        checks.require(strength <= 5, "strength", strength, "a stress ratio of at most 5 (not a percentage)", "Point")
         checks.freeze(self, modulus=modulus, strength=strength)
 
     def at(self, modulus: Floats) -> Floats:
@@ -137,13 +133,10 @@ class Scenario:
     k0: float = 0.5
 
     def __post_init__(self) -> None:
-        checks.freeze(
-            self, pga=checks.number("Peak acceleration", self.pga, 0.005, 2.5, "g (1 g is 981 gal)")
-        )
+        checks.freeze(self, pga=checks.number("Peak acceleration", self.pga, 0.005, 2.5, "g (1 g is 981 gal)"))
         checks.freeze(self, magnitude=checks.number("Magnitude", self.magnitude, 4, 9.6))
         checks.freeze(
-            self,
-            water_table=checks.number("The water table", self.water_table, 0, 1000, "m below the surface"),
+            self, water_table=checks.number("The water table", self.water_table, 0, 1000, "m below the surface")
         )
         checks.freeze(self, k0=checks.number("K₀", self.k0, 0.2, 3))
 

@@ -25,9 +25,7 @@ def class_probabilities(vs30: ArrayLike) -> dict[str, dict[str, float]]:
     shares = {}
     for code, (names, limits) in CODES.items():
         counts = np.bincount(np.searchsorted(limits, values), minlength=len(names))
-        shares[code] = {
-            name: float(count / values.size) for name, count in zip(names, counts, strict=True) if count
-        }
+        shares[code] = {name: float(count / values.size) for name, count in zip(names, counts, strict=True) if count}
     return shares
 
 

@@ -29,14 +29,10 @@ def magnitude_scaling(magnitude: float) -> float:
 
 def andrus_stokoe_reduction(depth: Floats) -> Floats:
     """r_d, to 30 m."""
-    return np.select(
-        [depth <= 9.15, depth <= 23], [1 - 0.00765 * depth, 1.174 - 0.0267 * depth], 0.744 - 0.008 * depth
-    )
+    return np.select([depth <= 9.15, depth <= 23], [1 - 0.00765 * depth, 1.174 - 0.0267 * depth], 0.744 - 0.008 * depth)
 
 
-def _kayen_capacity(
-    vs1: ArrayLike, magnitude: ArrayLike, effective_stress: ArrayLike, fines: ArrayLike
-) -> Floats:
+def _kayen_capacity(vs1: ArrayLike, magnitude: ArrayLike, effective_stress: ArrayLike, fines: ArrayLike) -> Floats:
     return (
         (0.0073 * np.asarray(vs1)) ** 2.8011
         - 2.6168 * np.log(magnitude)
@@ -51,17 +47,12 @@ def kayen_resistance(
     """CRR at a 15 % probability of liquefaction (Kayen et al. 2013). The magnitude is already in it."""
     with np.errstate(over="ignore"):
         return np.exp(
-            (_kayen_capacity(vs1, magnitude, effective_stress, fines) + 0.4809 * ndtri(DESIGN_PROBABILITY))
-            / 1.946
+            (_kayen_capacity(vs1, magnitude, effective_stress, fines) + 0.4809 * ndtri(DESIGN_PROBABILITY)) / 1.946
         )
 
 
 def kayen_probability(
-    vs1: ArrayLike,
-    demand: ArrayLike,
-    magnitude: ArrayLike,
-    effective_stress: ArrayLike,
-    fines: ArrayLike = 0.0,
+    vs1: ArrayLike, demand: ArrayLike, magnitude: ArrayLike, effective_stress: ArrayLike, fines: ArrayLike = 0.0
 ) -> Floats:
     """P_L for a cyclic stress ratio."""
     return ndtr(-(_kayen_capacity(vs1, magnitude, effective_stress, fines) - 1.946 * np.log(demand)) / 0.4809)
@@ -83,17 +74,11 @@ def normalised_modulus(vs: ArrayLike, density: ArrayLike, mean_stress: ArrayLike
     return modulus / ((2.17 - e) ** 2 / (1 + e) * np.sqrt(np.asarray(mean_stress) / KGF_PER_CM2))
 
 
-def tokimatsu_demand(
-    pga: ArrayLike, magnitude: ArrayLike, stress_ratio: ArrayLike, depth: ArrayLike
-) -> Floats:
+def tokimatsu_demand(pga: ArrayLike, magnitude: ArrayLike, stress_ratio: ArrayLike, depth: ArrayLike) -> Floats:
     """0.65·(a/g)·(σv/σ'v)·r_d at magnitude 7.5, whose 15 cycles the strength refers to.
 
     Other magnitudes replace 0.65 by 0.1(M - 1), and r_d = 1 - 0.015z, as in Tokimatsu and Yoshimi (1983).
     """
     return (
-        0.1
-        * (np.asarray(magnitude) - 1)
-        * np.asarray(pga)
-        * np.asarray(stress_ratio)
-        * (1 - 0.015 * np.asarray(depth))
+        0.1 * (np.asarray(magnitude) - 1) * np.asarray(pga) * np.asarray(stress_ratio) * (1 - 0.015 * np.asarray(depth))
     )

@@ -65,9 +65,7 @@ def orbit_verdict(prediction: Prediction, fitted: bool) -> str:
         return ""
     # Within three standard errors, or within 6° of tilt, which is as well as a sensor is planted.
     lenient = prediction.curve.replace(
-        ellipticity_std=np.fmax(
-            prediction.curve.ellipticity_std, 0.035 * (1 + prediction.curve.ellipticity**2)
-        )
+        ellipticity_std=np.fmax(prediction.curve.ellipticity_std, 0.035 * (1 + prediction.curve.ellipticity**2))
     )
     agree = int(np.sum(abs(orbit_residuals(lenient, prediction.ellipticity)[measured]) <= 3))
     count = f"u/w agrees at {agree} of {measured.sum()} points"
@@ -95,9 +93,7 @@ def fit_warnings(prediction: Prediction, resolved_depth: float) -> list[str]:
     if higher := np.count_nonzero((prediction.mode > 0) & (prediction.curve.mode <= 0)):
         warnings.append(f"{higher} of {prediction.mode.size} points were explained by higher modes.")
     if resolved_depth < 29.5:
-        warnings.append(
-            f"The data resolve only the top {resolved_depth:.0f} m; below that, Vs30 rests on assumption."
-        )
+        warnings.append(f"The data resolve only the top {resolved_depth:.0f} m; below that, Vs30 rests on assumption.")
     return warnings
 
 
@@ -105,12 +101,8 @@ def other_data_warnings(misfit: Misfit, model: Floats) -> list[str]:
     """Name any data beside the curve that the profile fails to explain."""
     names = {ArrivalTerm: "first arrivals", PredominantTerm: "predominant frequency"}
     scatter = {
-        names[type(t)]: np.sqrt(np.mean(t.evaluate(model[None])[0] ** 2))
-        for t in misfit.terms
-        if type(t) in names
+        names[type(t)]: np.sqrt(np.mean(t.evaluate(model[None])[0] ** 2)) for t in misfit.terms if type(t) in names
     }
     return [
-        f"The profile misses the {name} by {size:.1f} standard errors."
-        for name, size in scatter.items()
-        if size > 2.5
+        f"The profile misses the {name} by {size:.1f} standard errors." for name, size in scatter.items() if size > 2.5
     ]

@@ -96,9 +96,7 @@ class Settings:
             checks.freeze(self, density=self.density or tuple(self.start.density.tolist()))
             checks.freeze(self, qs=self.qs or (tuple(self.start.qs.tolist()) if damped else ()))
         # A profile made of them reports any bad value by its layer.
-        Profile(
-            self.thickness or [1.0] * ((self.layers or 1) - 1), 100, 0.3, self.density or 1900, self.qs or 25
-        )
+        Profile(self.thickness or [1.0] * ((self.layers or 1) - 1), 100, 0.3, self.density or 1900, self.qs or 25)
 
     def _check_bounds(self, field: str, name: str, least: float, most: float) -> None:
         try:
@@ -107,18 +105,10 @@ class Settings:
             raise InputError(f"{field} must be (low, high), or one such pair for each layer.") from None
         for ends in pairs.T:
             checks.require(
-                ~((ends < least) | (ends > most)),
-                f"a bound on {name}",
-                ends,
-                f"from {least:g} to {most:g}",
-                "Layer",
+                ~((ends < least) | (ends > most)), f"a bound on {name}", ends, f"from {least:g} to {most:g}", "Layer"
             )
         checks.require(
-            ~(pairs[:, 0] > pairs[:, 1]),
-            f"the lower bound on {name}",
-            pairs[:, 0],
-            "at most the upper",
-            "Layer",
+            ~(pairs[:, 0] > pairs[:, 1]), f"the lower bound on {name}", pairs[:, 0], "at most the upper", "Layer"
         )
         checks.freeze(self, **{field: tuple(map(tuple, pairs.tolist()))})
 
@@ -135,9 +125,7 @@ class Settings:
             counts["layers"] = checks.whole("layers", self.layers, 1, MOST_LAYERS)
         if len(set(counts.values())) > 1:
             said = ", ".join(f"{name} gives {count}" for name, count in counts.items())
-            raise InputError(
-                f"The settings disagree on the number of layers, counting the half-space: {said}."
-            )
+            raise InputError(f"The settings disagree on the number of layers, counting the half-space: {said}.")
         if counts:
             checks.freeze(self, layers=checks.whole("layers", max(counts.values()), 1, MOST_LAYERS))
 

@@ -41,10 +41,7 @@ def direct_inverse(curve: Curve, smoothing: float = 0.2) -> DirectInverse:
     x, y = np.log(period), np.log(velocity)
     width = np.maximum(smoothing, 0.6 * np.gradient(x))
     slope, level = np.array(
-        [
-            np.polyfit(x - at, y, 1, w=np.exp(-0.25 * ((x - at) / w) ** 2))
-            for at, w in zip(x, width, strict=True)
-        ]
+        [np.polyfit(x - at, y, 1, w=np.exp(-0.25 * ((x - at) / w) ** 2)) for at, w in zip(x, width, strict=True)]
     ).T
     depth = np.exp(level) * period
     valid = (slope > -1) & (depth >= np.maximum.accumulate(depth))

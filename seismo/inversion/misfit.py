@@ -97,10 +97,7 @@ class ModalTerm(_CurveTerm):
             change = steps.reshape(len(models), -1) @ slopes.reshape(-1, velocity.size)
         residuals = (np.log(velocity / self.curve.velocity) + change) / self.error
         if self.size > velocity.size:
-            ratio = [
-                self._ratio(model, velocity * np.exp(moved))
-                for model, moved in zip(models, change, strict=True)
-            ]
+            ratio = [self._ratio(model, velocity * np.exp(moved)) for model, moved in zip(models, change, strict=True)]
             orbits = np.where(absent, 0, orbit_residuals(self.curve, np.array(ratio)))
             residuals = np.hstack([residuals, orbits[:, self.orbits]])
         return residuals, cost.sum() + _ABSENT**2 * np.count_nonzero(absent)
@@ -147,11 +144,7 @@ class PredominantTerm:
     def __init__(self, curve: Curve, frequency: float, std: float | None) -> None:
         self._measured, self._error = frequency, 0.05 if std is None else std / frequency
         self._grid = frequency * np.geomspace(0.3, 2.5, 28)
-        self._geometry = (
-            float(np.nanmin(curve.near)) if curve.has_sensors.any() else 1.0,
-            curve.load,
-            _TOLERANCE,
-        )
+        self._geometry = (float(np.nanmin(curve.near)) if curve.has_sensors.any() else 1.0, curve.load, _TOLERANCE)
 
     def evaluate(self, models: Floats) -> tuple[Floats, float]:
         peak = harmonic.first_peak(harmonic.vertical_motion(models[:1], self._grid, *self._geometry)[:, 0])
@@ -196,9 +189,7 @@ class Misfit:
         if observations.picks is not None:
             self.terms.append(ArrivalTerm(observations.picks))
         if observations.predominant_frequency is not None:
-            self.terms.append(
-                PredominantTerm(curve, observations.predominant_frequency, observations.predominant_std)
-            )
+            self.terms.append(PredominantTerm(curve, observations.predominant_frequency, observations.predominant_std))
         self.size = sum(term.size for term in self.terms)
         self.is_velocity = self.shift(np.ones(len(curve))) > 0
         self.costly = any(isinstance(term, WavefieldTerm | PredominantTerm) for term in self.terms)
@@ -212,18 +203,14 @@ class Misfit:
 
     def shift(self, change: Floats) -> Floats:
         """The change in the residuals when the curve's velocities change by the fractions given."""
-        parts = [
-            np.append(change[t.points] / t.error, np.zeros(t.size - t.error.size)) for t in self._curve_terms
-        ]
+        parts = [np.append(change[t.points] / t.error, np.zeros(t.size - t.error.size)) for t in self._curve_terms]
         return np.concatenate([*parts, np.zeros(self.size - sum(part.size for part in parts))])
 
 
 def curve_terms(curve: Curve, orbits: bool = False) -> list[ModalTerm | WavefieldTerm]:
     """A term for each kind of point in a curve."""
     modal = [(curve.wave == wave) & ~curve.has_sensors for wave in WAVES]
-    terms: list[ModalTerm | WavefieldTerm] = [
-        ModalTerm(curve, points, orbits) for points in modal if points.any()
-    ]
+    terms: list[ModalTerm | WavefieldTerm] = [ModalTerm(curve, points, orbits) for points in modal if points.any()]
     return [*terms, WavefieldTerm(curve, curve.has_sensors, orbits)] if curve.has_sensors.any() else terms
 
 

@@ -46,9 +46,7 @@ class Prior:
         self._water_table = np.nan if settings.water_table is None else settings.water_table
         self._known = np.zeros((6, layers))
         self._known[DENSITY] = settings.density or DEFAULT_DENSITY
-        self._known[INVERSE_QS] = self._known[INVERSE_QP] = np.maximum(
-            1 / np.array(settings.qs or DEFAULT_Q), 1e-9
-        )
+        self._known[INVERSE_QS] = self._known[INVERSE_QP] = np.maximum(1 / np.array(settings.qs or DEFAULT_Q), 1e-9)
         self._density_known = bool(settings.density)
 
         period, velocity = slowest_branch(curve)
@@ -58,13 +56,11 @@ class Prior:
         # Interfaces are expected at even ratios from about the shortest wavelength to near half the longest.
         deepest = 0.45 * wavelength.max()
         shallowest = min(max(0.5 * wavelength.min(), deepest / 40), deepest / 3)
-        self._interfaces = np.geomspace(shallowest, deepest, 2 * layers - 1)[1::2] * (
-            deepest / shallowest
-        ) ** (0.25 / layers)
-
-        vs = _limits(
-            settings.vs_bounds, 0.4 * velocity.min(), min(6 * curve.velocity.max(), FASTEST_VS), layers
+        self._interfaces = np.geomspace(shallowest, deepest, 2 * layers - 1)[1::2] * (deepest / shallowest) ** (
+            0.25 / layers
         )
+
+        vs = _limits(settings.vs_bounds, 0.4 * velocity.min(), min(6 * curve.velocity.max(), FASTEST_VS), layers)
         vs = np.maximum(vs, SLOWEST_VS)
         if not settings.reversals:
             vs = np.column_stack([np.maximum.accumulate(vs[:, 0]), np.minimum.accumulate(vs[::-1, 1])[::-1]])
@@ -73,15 +69,9 @@ class Prior:
                     "The bounds on Vs force a slower layer under a faster one; allow reversals or widen them."
                 )
         fixed = tuple((h, h) for h in settings.thickness)
-        thickness = _limits(
-            fixed or settings.thickness_bounds, wavelength.min() / 5, wavelength.max(), layers - 1
-        )
+        thickness = _limits(fixed or settings.thickness_bounds, wavelength.min() / 5, wavelength.max(), layers - 1)
         table = self._table = np.zeros((self.size, 6))
-        of_vs, of_thickness, of_poisson = (
-            table[:layers],
-            table[layers : 2 * layers - 1],
-            table[2 * layers - 1 :],
-        )
+        of_vs, of_thickness, of_poisson = (table[:layers], table[layers : 2 * layers - 1], table[2 * layers - 1 :])
         of_vs[:, LOW : HIGH + 1], of_thickness[:, LOW : HIGH + 1] = np.log(vs), np.log(thickness)
         of_poisson[:, LOW : HIGH + 1] = _limits(settings.poisson_bounds, 0.15, 0.495, layers)
         of_vs[0, [CENTRE, SCALE]] = np.log(self.plateau), 0.2

@@ -14,7 +14,9 @@ from seismo.forward.rays import gradient_time, layered_times, ray_path
 from seismo.profile import FASTEST_VS, Profile
 from seismo.records import Picks
 
-HIDDEN_LAYER = "First arrivals cannot see a slow layer under a faster one; if there is one, all depths below it are too great."
+HIDDEN_LAYER = (
+    "First arrivals cannot see a slow layer under a faster one; if there is one, all depths below it are too great."
+)
 _RESAMPLES = 100
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
 
@@ -43,9 +45,7 @@ class _Curve:
         size = np.linalg.norm(basis, axis=0)
         weights, residual = nnls(basis / size, t * weight, maxiter=50 * basis.shape[1])
         used = weights > 0
-        return cls(
-            bends[used[: bends.size]], corners[used[bends.size :]], (weights / size)[used], residual**2
-        )
+        return cls(bends[used[: bends.size]], corners[used[bends.size :]], (weights / size)[used], residual**2)
 
     def time(self, x: Floats) -> Floats:
         return self._times(x, self.bends, self.corners) @ self.weights
@@ -95,17 +95,13 @@ class Refraction:
         )
         velocity[0] = np.clip(velocity[0], 0.3 * velocity[1], velocity[1])
         paths = []
-        for at in np.searchsorted(
-            self.emergence, np.linspace(0, self.emergence[-1], count + 1)[1:] * (1 - 1e-9)
-        ):
+        for at in np.searchsorted(self.emergence, np.linspace(0, self.emergence[-1], count + 1)[1:] * (1 - 1e-9)):
             z = self.depth[at] * np.sin(np.linspace(0, np.pi / 2, 60))
             x, z = ray_path(z, np.interp(z, depth, velocity))
             paths.append((x * (self.emergence[at] / x[-1] if x[-1] else 1), z))
         return paths
 
-    def as_profile(
-        self, layers: int = 5, poisson: float = 0.35, density: float = 1900.0, qs: float = 25.0
-    ) -> Profile:
+    def as_profile(self, layers: int = 5, poisson: float = 0.35, density: float = 1900.0, qs: float = 25.0) -> Profile:
         """The velocities as Vs, in layers that keep the vertical travel time. Only for S-wave picks."""
         if self.depth[-1] < 0.05:
             return Profile([], self.velocity[-1], poisson, density, qs)
@@ -119,9 +115,7 @@ def _criterion(misfit: float, unknowns: int, count: int, floor: float) -> float:
     """Schwarz's criterion, corrected for few picks. Less is better."""
     if unknowns > count - 2:
         return np.inf
-    return count * np.log(max(misfit, floor) / count) + unknowns * np.log(count) * count / (
-        count - unknowns - 1
-    )
+    return count * np.log(max(misfit, floor) / count) + unknowns * np.log(count) * count / (count - unknowns - 1)
 
 
 def _gradient_fit(x: Floats, t: Floats, weight: Floats) -> _Curve:
@@ -129,9 +123,7 @@ def _gradient_fit(x: Floats, t: Floats, weight: Floats) -> _Curve:
         return _Curve.fit(x, t, weight, np.exp([log_bend]), np.empty(0))
 
     limits = np.log(x.min() / 30), np.log(x.max() * 300)
-    return curve(
-        minimize_scalar(lambda b: curve(b).misfit, bounds=limits, method="bounded", options={"xatol": 1e-7}).x
-    )
+    return curve(minimize_scalar(lambda b: curve(b).misfit, bounds=limits, method="bounded", options={"xatol": 1e-7}).x)
 
 
 def _layered_fit(x: Floats, t: Floats, weight: Floats, floor: float) -> tuple[Floats, Floats]:
@@ -141,9 +133,7 @@ def _layered_fit(x: Floats, t: Floats, weight: Floats, floor: float) -> tuple[Fl
         for crossovers in combinations(np.quantile(x, [0.1, 0.25, 0.45, 0.7]), layers - 1):
             basis = np.minimum(x[:, None], [*crossovers, np.inf])
             slowness = np.cumsum(nnls(basis * weight[:, None], t * weight)[0][::-1])[::-1]
-            vs = np.maximum.accumulate(1 / np.maximum(slowness, 0.1 * slowness[0])) * 1.01 ** np.arange(
-                layers
-            )
+            vs = np.maximum.accumulate(1 / np.maximum(slowness, 0.1 * slowness[0])) * 1.01 ** np.arange(layers)
             start = np.log(np.append(np.maximum(0.25 * np.diff(crossovers, prepend=0), 1e-2), vs))
 
             def residuals(values: Floats, n: int = layers - 1) -> Floats:
@@ -157,7 +147,7 @@ def _layered_fit(x: Floats, t: Floats, weight: Floats, floor: float) -> tuple[Fl
 
 def _slows_down(x: Floats, residual: Floats, scale: float) -> bool:
     """Whether the picks step later, which no concave curve can follow: a run of residuals on one side."""
-    scatter = max(np.median(abs(np.diff(residual[np.argsort(x)]))) / 0.95, 2e-3 * scale)
+    scatter = max(float(np.median(abs(np.diff(residual[np.argsort(x)])))) / 0.95, 2e-3 * scale)
     return bool(np.sqrt(np.mean(residual**2)) > 2 * scatter)
 
 
@@ -182,11 +172,7 @@ def invert_refraction(picks: Picks, seed: int = 0) -> Refraction:
     bends = np.geomspace(x.min() / 100, x.max() * 300, 90)
     corners = np.geomspace(x.min(), 0.85 * x.max(), 40)
     gradient = _gradient_fit(x, t, weight)
-    families = [
-        gradient,
-        _Curve.fit(x, t, weight, bends, np.empty(0)),
-        _Curve.fit(x, t, weight, bends, corners),
-    ]
+    families = [gradient, _Curve.fit(x, t, weight, bends, np.empty(0)), _Curve.fit(x, t, weight, bends, corners)]
     unknowns = [2, max(families[1].weights.size + 1, 3), max(families[2].weights.size + 2, 4)]
     scores = [
         _criterion(c.misfit, min(n, x.size - 2), x.size, floor) + 2 * i
@@ -200,17 +186,12 @@ def invert_refraction(picks: Picks, seed: int = 0) -> Refraction:
     depth, velocity = curve.turning_depth(emergence), 1 / curve.slowness(emergence)
     fitted = curve.time(x)
     scatter = max(
-        np.sqrt(curve.misfit / max(x.size - unknowns[chosen], 1)),
-        np.nanmedian(std) if np.isfinite(std).any() else 0,
+        np.sqrt(curve.misfit / max(x.size - unknowns[chosen], 1)), np.nanmedian(std) if np.isfinite(std).any() else 0
     )
     random, resampled = np.random.default_rng(seed), []
     for _ in range(_RESAMPLES):
         other = _Curve.fit(
-            x,
-            fitted + scatter / weight * random.standard_normal(x.size),
-            weight,
-            bends,
-            corners[: 99 * bool(chosen)],
+            x, fitted + scatter / weight * random.standard_normal(x.size), weight, bends, corners[: 99 * bool(chosen)]
         )
         resampled.append(np.interp(depth, other.turning_depth(emergence), 1 / other.slowness(emergence)))
     low, high = np.percentile(resampled, [5, 95], axis=0)

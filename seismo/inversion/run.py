@@ -70,15 +70,8 @@ class Preview:
 
 
 class _Run:
-    def __init__(
-        self, observations: Observations, settings: Settings, workers: int | None, monitor: Monitor
-    ) -> None:
-        self.observations, self.settings, self.workers, self.monitor = (
-            observations,
-            settings,
-            workers,
-            monitor,
-        )
+    def __init__(self, observations: Observations, settings: Settings, workers: int | None, monitor: Monitor) -> None:
+        self.observations, self.settings, self.workers, self.monitor = (observations, settings, workers, monitor)
         counts: Sequence[int] = [settings.layers] if settings.layers else _LAYER_COUNTS
         self.misfit = Problem(observations, settings, counts[0]).objective().misfit
         if self.misfit.costly and not settings.layers:
@@ -116,23 +109,15 @@ class _Run:
         starts = self.settings.starts or (2 if len(problems) > 1 else 6) * (1 if self.misfit.costly else 4)
         count = 1 if self.misfit.costly or starts % 4 else 4
         batches = starts // count
-        self.gather(
-            search.random_starts, [(p, batch, count) for batch in range(batches) for p in problems], 0.1, 0.45
-        )
+        self.gather(search.random_starts, [(p, batch, count) for batch in range(batches) for p in problems], 0.1, 0.45)
         for again in range(2):
-            best = sorted((fit for fits in self.fits.values() for fit in fits[:3]), key=lambda fit: fit.cost)[
-                :4
-            ]
+            best = sorted((fit for fits in self.fits.values() for fit in fits[:3]), key=lambda fit: fit.cost)[:4]
             leaders = tuple(self.problems[fit.layers].objective().prior.values(fit.z) for fit in best)
             numbers = range(again * batches, again * batches + (batches + 1) // 2)
             tasks = [(p, batch, count, leaders) for batch in numbers for p in problems]
             self.gather(search.restarts, tasks, 0.45 + 0.25 * again, 0.7 + 0.25 * again)
-        finalists = [
-            (p, fit) for p in problems for fit in self._distinct(p.layers)[: 1 if len(problems) > 1 else 3]
-        ]
-        polished = [
-            candidate for _, candidate in run_all(search.polish, finalists, self.workers, self.monitor)
-        ]
+        finalists = [(p, fit) for p in problems for fit in self._distinct(p.layers)[: 1 if len(problems) > 1 else 3]]
+        polished = [candidate for _, candidate in run_all(search.polish, finalists, self.workers, self.monitor)]
         if len(polished) < len(finalists) or not polished:
             fit = min((fit for fits in self.fits.values() for fit in fits), key=lambda fit: fit.cost)
             return [Candidate(fit, 1.0, fit.cost)]
@@ -160,27 +145,20 @@ class _Run:
         for problem, first, end in zip(self.problems.values(), np.append(0, ends), ends, strict=False):
             starts = tuple(fit.z for fit in self._distinct(problem.layers))
             tasks += [
-                sampling.Draws(problem, range(at, min(at + size, end)), noise, starts)
-                for at in range(first, end, size)
+                sampling.Draws(problem, range(at, min(at + size, end)), noise, starts) for at in range(first, end, size)
             ]
         # Interleaved, so that a cancelled run still holds every layer count.
         tasks = [tasks[i] for i in np.random.default_rng(0).permutation(len(tasks))]
         members: dict[int, Fit] = {}
         for task, fits in run_all(sampling.draw_members, tasks, self.workers, self.monitor):
             members |= dict(zip(task.numbers, fits, strict=True))
-            self.monitor.update(
-                0.5 + 0.5 * len(members) / self.members, f"Ensemble: {len(members)} of {self.members}"
-            )
+            self.monitor.update(0.5 + 0.5 * len(members) / self.members, f"Ensemble: {len(members)} of {self.members}")
         return [members[number] for number in sorted(members)]
 
 
 def _ensemble_warnings(diagnostics: sampling.Diagnostics | None, asked: int) -> list[str]:
     if diagnostics is None:
-        return (
-            ["Too few members explain the data to form an ensemble, so there is no interval."]
-            if asked
-            else []
-        )
+        return ["Too few members explain the data to form an ensemble, so there is no interval."] if asked else []
     if diagnostics.kept < 0.6 * diagnostics.drawn or diagnostics.converged < 0.7 or diagnostics.r_hat > 1.1:
         return [
             f"The ensemble has not converged ({diagnostics.kept} of {diagnostics.drawn} members kept, "
@@ -204,9 +182,7 @@ def invert(
     """
     observations = data if isinstance(data, Observations) else Observations(data)
     if unknown := options.keys() - Settings.__dataclass_fields__.keys():
-        raise InputError(
-            f"Unknown setting {min(unknown)!r}; allowed: {', '.join(Settings.__dataclass_fields__)}."
-        )
+        raise InputError(f"Unknown setting {min(unknown)!r}; allowed: {', '.join(Settings.__dataclass_fields__)}.")
     settings, monitor = (settings or Settings()).replace(**options), monitor or Monitor()
     run, curve = _Run(observations, settings, workers, monitor), observations.curve
     best = run.search()[0]

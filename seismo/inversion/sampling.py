@@ -82,10 +82,7 @@ def continued(profile: Profile, problem: Problem, resolved_depth: float, number:
     while depth < 30 and not settings.thickness:
         step = random.logistic(0.15, 0.15)
         vs = np.fmax(
-            np.fmin(
-                profile.vs[-1] * np.exp(step if settings.reversals else abs(step)),
-                np.fmin(highest, FASTEST_VS),
-            ),
+            np.fmin(profile.vs[-1] * np.exp(step if settings.reversals else abs(step)), np.fmin(highest, FASTEST_VS)),
             lowest,
         )
         thickness = np.append(profile.thickness, depth - profile.top[-1])

@@ -74,9 +74,7 @@ def random_starts(task: tuple[Problem, int, int]) -> list[Fit]:
     return [objective.minimise(_screened(objective, random), steps=30) for _ in range(count)]
 
 
-def _relayered(
-    prior: Prior, thickness: Floats, vs: Floats, poisson: Floats, random: np.random.Generator
-) -> Floats:
+def _relayered(prior: Prior, thickness: Floats, vs: Floats, poisson: Floats, random: np.random.Generator) -> Floats:
     """The z of nearly the same ground, cut into the prior's number of layers with one interface moved."""
     depth = np.cumsum(thickness)
     deepest = depth[-1] if depth.size else prior.values(np.zeros(prior.size))[0].sum()
@@ -94,9 +92,7 @@ def restarts(task: tuple[Problem, int, int, tuple[tuple[Floats, Floats, Floats],
     """Fits from `count` variations on the best ground so far, which may have other layer counts."""
     problem, batch, count, leaders = task
     objective, random = problem.objective(), problem.random(1, batch)
-    starts = (
-        _relayered(objective.prior, *leaders[random.integers(len(leaders))], random) for _ in range(count)
-    )
+    starts = (_relayered(objective.prior, *leaders[random.integers(len(leaders))], random) for _ in range(count))
     return [objective.minimise(start, steps=30) for start in starts]
 
 
@@ -120,9 +116,7 @@ def polish(task: tuple[Problem, Fit]) -> Candidate:
         unknowns = objective.evidence(fit)[1]
         # With hardly more data than unknowns the residuals say little, so the stated errors stand.
         spare = velocities.sum() - unknowns
-        scatter = (
-            np.sqrt(np.sum(np.minimum(fit.residuals[velocities] ** 2, 25)) / spare) if spare > 2 else 1.0
-        )
+        scatter = np.sqrt(np.sum(np.minimum(fit.residuals[velocities] ** 2, 25)) / spare) if spare > 2 else 1.0
         previous, objective = objective.noise, replace(objective, noise=max(float(scatter), least))
         fit = objective.minimise(fit.z, tolerance=1e-4)
         iterations += fit.iterations

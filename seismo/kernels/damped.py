@@ -5,17 +5,7 @@ import numpy as np
 from seismo.checks import Complexes, Floats
 from seismo.kernels.compiler import helper, inlined
 from seismo.kernels.elementary import complex_pair, reciprocal
-from seismo.kernels.layer import (
-    DENSITY,
-    INVERSE_QP,
-    INVERSE_QS,
-    VP,
-    VS,
-    Stiffness,
-    condense,
-    half_space,
-    halves,
-)
+from seismo.kernels.layer import DENSITY, INVERSE_QP, INVERSE_QS, VP, VS, Stiffness, condense, half_space, halves
 
 # Horizontal and vertical displacement, shear and normal stress. Horizontal ones go as sin kx.
 Motion = tuple[complex, complex, complex, complex]
@@ -98,9 +88,7 @@ def _whole(a: complex, thickness: float, lead: float) -> tuple[complex, complex]
 
 
 @helper
-def carry(
-    v: Motion, k: complex, s: complex, a: complex, b: complex, inertia: float, thickness: float
-) -> Motion:
+def carry(v: Motion, k: complex, s: complex, a: complex, b: complex, inertia: float, thickness: float) -> Motion:
     """Motion at the bottom of a layer from that at its top, times exp(-max(Re a, Re b)·thickness)."""
     mu, g, light = reciprocal(s) * inertia, 2 * k * k - s, 1 / inertia
     phi, psi = -(v[3] + 2 * mu * k * v[0]) * light, (v[2] + 2 * mu * k * v[1]) * light

@@ -62,9 +62,7 @@ def _stiffness_ahead(model: Floats, k: float, thickness: Floats, layer: Integers
         if i < n:
             cell = at - 1 if down else at
             j = layer[cell]
-            x, _ = damped.step(
-                x, z, s[j], p[j], root(z * z - p[j]), root(z * z - s[j]), inertia[j], thickness[cell]
-            )
+            x, _ = damped.step(x, z, s[j], p[j], root(z * z - p[j]), root(z * z - s[j]), inertia[j], thickness[cell])
     return table
 
 
@@ -142,9 +140,7 @@ def _love_shape(model: Floats, k: float, thickness: Floats, layer: Integers) -> 
     motion = np.empty((n + 1, 2), np.complex128)
     for i in range(n + 1):
         side = 1 if i > peak else 0
-        motion[i, 0] = (
-            state[side, i, 0] / state[side, peak, 0] * math.exp(state[side, i, 2] - state[side, peak, 2])
-        )
+        motion[i, 0] = state[side, i, 0] / state[side, peak, 0] * math.exp(state[side, i, 2] - state[side, peak, 2])
         motion[i, 1] = 0
     return motion
 
@@ -156,9 +152,7 @@ def mode_shapes(model: Floats, love: bool, frequency: Floats, velocity: Floats, 
     for i in range(frequency.size):
         k = model[VS, -1] / velocity[i]
         thickness, layer, node = _mesh(model, 2 * math.pi * frequency[i] / model[VS, -1], k, depth)
-        motion = (
-            _love_shape(model, k, thickness, layer) if love else _rayleigh_shape(model, k, thickness, layer)
-        )
+        motion = _love_shape(model, k, thickness, layer) if love else _rayleigh_shape(model, k, thickness, layer)
         for at in range(depth.size):
             shapes[i, at, 0], shapes[i, at, 1] = motion[node[at], 0].real, motion[node[at], 1].real
     return shapes

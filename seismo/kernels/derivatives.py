@@ -42,9 +42,7 @@ def _weight(above: Floats, below: Floats, surface: Floats, i: int) -> float:
 
 
 @helper
-def _half_space_slopes(
-    model: Floats, love: bool, work: Floats, i: int, above: Floats
-) -> tuple[float, float, float]:
+def _half_space_slopes(model: Floats, love: bool, work: Floats, i: int, above: Floats) -> tuple[float, float, float]:
     """∂D/∂ln of the half-space's Vs, Vp and density. That in b is exact, as b has a branch point."""
     y, t = mirrored(load(above, i)), work[T + i]
     s, p, b = work[C2 + i] / model[VS, -1] ** 2, work[C2 + i] / model[VP, -1] ** 2, (1 - t * t) / (1 + t * t)

@@ -38,20 +38,12 @@ def at_surface(model: Floats, love: bool, frequency: Floats, velocity: Floats) -
             work[T + 2 * i], work[T + 2 * i + 1] = t * (1 - _NUDGE), t * (1 + _NUDGE)
         secular.evaluate(model, love, work, 2 * count)
         for i in range(count):
-            x, y, c = (
-                secular.load(work, STATE + 2 * i),
-                secular.load(work, STATE + 2 * i + 1),
-                velocity[first + i],
-            )
+            x, y, c = (secular.load(work, STATE + 2 * i), secular.load(work, STATE + 2 * i + 1), velocity[first + i])
             # dln c/dln t is the half-space's b/k.
             over_slope = _NUDGE * math.sqrt(max(1 - (c / model[VS, -1]) ** 2, 0.0)) / abs(y[4] - x[4])
-            along, cross, across = (
-                (x[0] + y[0], 0.0, 0.0) if love else (x[1] + y[1], x[2] + y[2], x[3] + y[3])
-            )
+            along, cross, across = (x[0] + y[0], 0.0, 0.0) if love else (x[1] + y[1], x[2] + y[2], x[3] + y[3])
             result[AMPLITUDE, first + i] = abs(along) * over_slope / (c * c * math.sqrt(c))
-            result[REACH, first + i] = (
-                (abs(along) + abs(across)) * over_slope * model[DENSITY, 0] / model[DENSITY, -1]
-            )
+            result[REACH, first + i] = (abs(along) + abs(across)) * over_slope * model[DENSITY, 0] / model[DENSITY, -1]
             result[RATIO, first + i] = cross / along if abs(along) > abs(across) else across / cross
     return result
 
@@ -83,9 +75,7 @@ def _under_a_lid(model: Floats, velocity: float) -> bool:
 
 
 @inlined
-def _choose(
-    model: Floats, roots: Floats, seen: Floats, measured: float, error: float, label: int
-) -> tuple[int, float]:
+def _choose(model: Floats, roots: Floats, seen: Floats, measured: float, error: float, label: int) -> tuple[int, float]:
     """The root that a point belongs to, or NO_MODE, and the cost of that choice."""
     first, strongest = 0, 0.0
     while first < roots.size and seen[REACH, first] < TRAPPED and _under_a_lid(model, roots[first]):

@@ -75,11 +75,7 @@ def surface_flexibility(model: Floats, frequency: float, wavenumber: Floats) -> 
         s_last, p_last, inertia_last = s[last], p[last], inertia[last]
         for i in range(n):
             k = complex(work[i])
-            _store(
-                work,
-                i,
-                damped.bottom(k, s_last, p_last, root(k * k - p_last), root(k * k - s_last), inertia_last),
-            )
+            _store(work, i, damped.bottom(k, s_last, p_last, root(k * k - p_last), root(k * k - s_last), inertia_last))
         for j in range(last - 1, -1, -1):
             _climb(work, n, s[j], p[j], inertia[j], model[THICKNESS, j] * unit)
         for i in range(n):

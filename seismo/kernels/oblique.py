@@ -33,12 +33,8 @@ def surface_motion(
             thickness = model[THICKNESS, j] * 2 * np.pi * frequency[f] / model[VS, -1]
             above, by = damped.step(above, k, s[j], p[j], a[j], b[j], inertia[j], thickness)
             by *= np.exp(-min(a[j].real, b[j].real) * thickness)
-            u = damped.carry(
-                (u[0] * by, u[1] * by, u[2] * by, u[3] * by), k, s[j], a[j], b[j], inertia[j], thickness
-            )
-            w = damped.carry(
-                (w[0] * by, w[1] * by, w[2] * by, w[3] * by), k, s[j], a[j], b[j], inertia[j], thickness
-            )
+            u = damped.carry((u[0] * by, u[1] * by, u[2] * by, u[3] * by), k, s[j], a[j], b[j], inertia[j], thickness)
+            w = damped.carry((w[0] * by, w[1] * by, w[2] * by, w[3] * by), k, s[j], a[j], b[j], inertia[j], thickness)
         over = reciprocal(joined(mirrored(above), x))
         u_x, u_z = x[1] * u[0] + x[2] * u[1] + x[0] * u[2], x[2] * u[0] + x[3] * u[1] + x[0] * u[3]
         w_x, w_z = x[1] * w[0] + x[2] * w[1] + x[0] * w[2], x[2] * w[0] + x[3] * w[1] + x[0] * w[3]

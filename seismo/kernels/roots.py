@@ -60,10 +60,7 @@ def _scan(
             f = active[i]
             for j in range(ahead):
                 node = first + j
-                table[0, f, node], table[1, f, node] = (
-                    work[VALUE + i * ahead + j],
-                    work[COUNT + i * ahead + j],
-                )
+                table[0, f, node], table[1, f, node] = (work[VALUE + i * ahead + j], work[COUNT + i * ahead + j])
                 if node and passed[f] < modes:
                     passed[f] += abs(table[1, f, node] - table[1, f, node - 1])
                     if passed[f] >= modes:  # the audit needs one node more
@@ -94,12 +91,7 @@ def _narrow(brackets: Floats, row: int, value: float) -> bool:
     a, fa = brackets[row, _NEXT], value
     same = (fa < 0) == (brackets[row, _VALUE_A] < 0)
     kept, dropped = (_B, _A) if same else (_A, _B)
-    b, fb, c, fc = (
-        brackets[row, kept],
-        brackets[row, kept + 1],
-        brackets[row, dropped],
-        brackets[row, dropped + 1],
-    )
+    b, fb, c, fc = (brackets[row, kept], brackets[row, kept + 1], brackets[row, dropped], brackets[row, dropped + 1])
     brackets[row, _A], brackets[row, _VALUE_A], brackets[row, _B], brackets[row, _VALUE_B] = a, fa, b, fb
     over = 1 / (fc - fb)
     xi, phi = (a - b) / (c - b), (fa - fb) * over
@@ -227,7 +219,8 @@ def _search(
         nodes[i] = nodes[i + 1] * ratio
     table, last = _scan(model, love, omega, modes, nodes, safe, work)
 
-    brackets, n = np.empty((omega.size * min(modes + 1, 8), _NEXT + 1)), 0
+    brackets: Floats = np.empty((omega.size * min(modes + 1, 8), _NEXT + 1))
+    n = 0
     for f in range(omega.size):
         for i in range(last[f]):
             if table[1, f, i] != table[1, f, i + 1]:

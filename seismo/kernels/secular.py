@@ -65,7 +65,7 @@ def _fill_pairs(work: Floats, row: int, n: int, thickness: float, speed: float) 
 
 @inlined
 def bottom(love: bool, s: float, a2: float, b: float, mu: float) -> Stiffness:
-    """Stiffness of the half-space, whose μ is 1/s in these units. A Love wave's is one number, held as (d, 0, 0, 0, d·Z)."""
+    """Stiffness of the half-space, whose μ is 1/s in these units. A Love wave's is held as (d, 0, 0, 0, d·Z)."""
     a = math.sqrt(a2)
     x = half_space(1.0, s, a, b, mu, (1 - a * b) * mu)
     return (1.0, 0.0, 0.0, 0.0, mu * b) if love else x

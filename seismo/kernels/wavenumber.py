@@ -22,9 +22,7 @@ POINT, LINE, DISC = range(3)
 FINEST = 1e-13  # the least error, as a share of the integrand's size, that rounding allows
 _ORDER = 16
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_ORDER)
-_TAIL = np.ascontiguousarray(
-    (np.polynomial.legendre.legvander(_NODES, _ORDER - 1)[:, -2:].T * _WEIGHTS) * _ORDER
-)
+_TAIL = np.ascontiguousarray((np.polynomial.legendre.legvander(_NODES, _ORDER - 1)[:, -2:].T * _WEIGHTS) * _ORDER)
 _PHASE = 14.0  # radians of the oscillating factor that one panel takes to rounding
 _MOST_PANELS = 200_000
 
@@ -62,9 +60,7 @@ def _first_panels(model: Floats, frequency: float, offset: Floats, radius: float
                 farthest = max(farthest, r + radius)
         if not farthest:
             break
-        edge += min(
-            _PHASE / farthest, max(edge if edge < slowest else 2 * edge, math.pi * frequency / model[VS, -1])
-        )
+        edge += min(_PHASE / farthest, max(edge if edge < slowest else 2 * edge, math.pi * frequency / model[VS, -1]))
         edges.append(edge)
     return np.array(edges)
 

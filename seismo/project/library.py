@@ -60,9 +60,7 @@ class Library:
         except OSError as error:
             raise SaveError(f"The data folder cannot be made: {error.strerror}.") from None
         with transaction(self._index, "The list of projects", writing=True) as db:
-            db.execute(
-                "CREATE TABLE IF NOT EXISTS projects (id TEXT PRIMARY KEY, owner TEXT, name TEXT, updated TEXT)"
-            )
+            db.execute("CREATE TABLE IF NOT EXISTS projects (id TEXT PRIMARY KEY, owner TEXT, name TEXT, updated TEXT)")
             db.execute("CREATE TABLE IF NOT EXISTS links (token TEXT PRIMARY KEY, project TEXT, role TEXT)")
             db.execute("PRAGMA user_version = 1")
             yield db
@@ -71,11 +69,7 @@ class Library:
         if not self._index.is_file():
             return []
         with transaction(self._index, "The list of projects") as db:
-            return (
-                db.execute(query, values).fetchall()
-                if db.execute("PRAGMA user_version").fetchone()[0]
-                else []
-            )
+            return db.execute(query, values).fetchall() if db.execute("PRAGMA user_version").fetchone()[0] else []
 
     def project(self, identifier: str) -> Project:
         """The project with an id from `new_token`, which need not exist yet."""
@@ -87,7 +81,10 @@ class Library:
         """List a project as just changed. Its first owner stays its owner."""
         with self._writing() as db:
             db.execute(
-                "INSERT INTO projects VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = excluded.name, updated = excluded.updated",
+                (
+                    "INSERT INTO projects VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = excluded.name, "
+                    "updated = excluded.updated"
+                ),
                 (identifier, owner, name, now()),
             )
 

@@ -88,9 +88,7 @@ def differences(first: Profile, second: Profile) -> list[tuple[str, float, float
             ("density", "Density (kg/m³)"),
             ("qs", "Q"),
         ):
-            a, b = (
-                float(getattr(profile, name)[profile.layer_at(top + 1e-6)]) for profile in (first, second)
-            )
+            a, b = (float(getattr(profile, name)[profile.layer_at(top + 1e-6)]) for profile in (first, second))
             if not np.isclose(a, b, rtol=1e-9):
                 rows.append((f"{label}, {where}", a, b))
     return rows

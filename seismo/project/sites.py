@@ -140,23 +140,17 @@ class Uploads:
     def matching(self, pattern: str, hints: Hints) -> list[Source]:
         wanted = PurePosixPath(pattern)
         names = [name for name in self.files if f"/{name}".endswith(f"/{wanted}")] or [
-            name
-            for name in self.files
-            if fnmatch.fnmatch(f"/{name}", f"*/{wanted}") or f"/{wanted}/" in f"/{name}"
+            name for name in self.files if fnmatch.fnmatch(f"/{name}", f"*/{wanted}") or f"/{wanted}/" in f"/{name}"
         ]
         # A browser gives only the last part of a dropped file's path.
-        names = names or [
-            name for name in self.files if "/" not in name and fnmatch.fnmatch(name, wanted.name)
-        ]
+        names = names or [name for name in self.files if "/" not in name and fnmatch.fnmatch(name, wanted.name)]
         return [Source(PurePosixPath(name).name, self.files[name], hints) for name in sorted(names)]
 
 
 def site_sources(site: Site, files: Files) -> list[Source]:
     """The files of a site. Several patterns are separated by semicolons or bars."""
     sources = []
-    for pattern in filter(
-        None, (part.strip() for part in (site.curve or site.records).replace("|", ";").split(";"))
-    ):
+    for pattern in filter(None, (part.strip() for part in (site.curve or site.records).replace("|", ";").split(";"))):
         found = files.matching(pattern.replace("\\", "/"), Hints(item=site.item))
         if not found:
             raise InputError(f"No file matches {pattern!r}.")

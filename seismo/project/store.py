@@ -45,11 +45,7 @@ def transaction(path: Path, name: str, writing: bool = False) -> Iterator[sqlite
     except sqlite3.Error as error:
         code = getattr(error, "sqlite_errorname", "")
         if writing and not code.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
-            cause = (
-                "the disk is full"
-                if code == "SQLITE_FULL"
-                else f"the disk is full or cannot be written ({error})"
-            )
+            cause = "the disk is full" if code == "SQLITE_FULL" else f"the disk is full or cannot be written ({error})"
             raise SaveError(f"{name} could not be saved: {cause}. What was saved before is intact.") from None
         raise FormatError(f"{name} is not a Seismo project, or it is damaged ({error}).") from None
 
@@ -62,22 +58,17 @@ class Project:
 
     def _version(self, db: sqlite3.Connection) -> int:
         """The file's format version; 0 for an empty file."""
-        mark, version = (
-            db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
-        )
+        mark, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
         schema = db.execute("SELECT type FROM sqlite_schema").fetchall()
         if not mark and not schema:
             return 0
         if mark == _APPLICATION_ID and version > FORMAT_VERSION:
             raise FormatError(
-                f"{self.name} was written by a newer Seismo (format {version}; this one reads up to {FORMAT_VERSION}). Upgrade to open it."
+                f"{self.name} was written by a newer Seismo (format {version}; "
+                f"this one reads up to {FORMAT_VERSION}). Upgrade to open it."
             )
         # A view or a trigger would run SQL of the file's own.
-        if (
-            mark != _APPLICATION_ID
-            or version < 1
-            or any(kind not in ("table", "index") for (kind,) in schema)
-        ):
+        if mark != _APPLICATION_ID or version < 1 or any(kind not in ("table", "index") for (kind,) in schema):
             raise FormatError(f"{self.name} is not a Seismo project.")
         return version
 
@@ -100,9 +91,7 @@ class Project:
             for key, value in values.items():
                 blobs: dict[str, bytes] = {}
                 text = json.dumps(encode(value, blobs), allow_nan=False)
-                db.execute(
-                    "INSERT OR REPLACE INTO entries VALUES (?, ?, ?)", (key, text, _checksum(key, text))
-                )
+                db.execute("INSERT OR REPLACE INTO entries VALUES (?, ?, ?)", (key, text, _checksum(key, text)))
                 orphaned |= db.execute("DELETE FROM uses WHERE key = ?", (key,)).rowcount > 0
                 db.executemany("INSERT OR IGNORE INTO blobs VALUES (?, ?)", blobs.items())
                 db.executemany("INSERT INTO uses VALUES (?, ?)", [(key, digest) for digest in blobs])

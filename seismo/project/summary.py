@@ -52,9 +52,7 @@ class Summary:
         if np.isfinite(longitude + latitude).any():
             east = (longitude - longitude[np.isfinite(longitude)][0] + 180) % 360 - 180
             scale = np.radians(_EARTH_RADIUS)
-            return scale * east * np.cos(np.radians(np.nanmean(latitude))), scale * (
-                latitude - np.nanmean(latitude)
-            )
+            return scale * east * np.cos(np.radians(np.nanmean(latitude))), scale * (latitude - np.nanmean(latitude))
         return self._column("chainage"), np.zeros(x.size)
 
     def chainage(self) -> Floats:
@@ -123,9 +121,7 @@ class Summary:
         gaps = np.diff(np.unique(chainage[placed]))
         reach = float(np.median(gaps)) if gaps.size else 1.0
         along = np.linspace(
-            chainage[placed].min() - reach / 2,
-            chainage[placed].max() + reach / 2,
-            min(max(600, 2 * placed.size), 2500),
+            chainage[placed].min() - reach / 2, chainage[placed].max() + reach / 2, min(max(600, 2 * placed.size), 2500)
         )
         distance = abs(along[:, None] - chainage[placed])
         sections = np.array(self.sections(depth))[:, :, placed[distance.argmin(axis=1)]]
@@ -146,11 +142,5 @@ class Summary:
             }
             geometry = {"type": "Point", "coordinates": place} if np.isfinite(place).all() else None
             features.append({"type": "Feature", "geometry": geometry, "properties": known})
-        named = (
-            {"crs": {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{crs[5:]}"}}}
-            if crs
-            else {}
-        )
-        return json.dumps(
-            {"type": "FeatureCollection", **named, "features": features}, allow_nan=False
-        ).encode()
+        named = {"crs": {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{crs[5:]}"}}} if crs else {}
+        return json.dumps({"type": "FeatureCollection", **named, "features": features}, allow_nan=False).encode()

@@ -41,9 +41,7 @@ class _Task:
         site = self.site
         inputs = __version__, self.settings, bool(site.curve), site.item, site.dt, site.spacing, site.offset
         start = self.settings.start and self.settings.start.to_dict()
-        return hashlib.sha256(
-            repr((inputs, start, [(s.name, s.checksum) for s in self.sources])).encode()
-        ).hexdigest()
+        return hashlib.sha256(repr((inputs, start, [(s.name, s.checksum) for s in self.sources])).encode()).hexdigest()
 
 
 def _curve(task: _Task) -> tuple[Curve, list[str]]:
@@ -53,9 +51,7 @@ def _curve(task: _Task) -> tuple[Curve, list[str]]:
     records, faults = read_many(task.sources)
     if not records:
         raise faults[0]
-    given = (
-        None if np.isnan(value) else value for value in (task.site.dt, task.site.spacing, task.site.offset)
-    )
+    given = (None if np.isnan(value) else value for value in (task.site.dt, task.site.spacing, task.site.offset))
     geometry = dict(zip(("dt", "spacing", "offset"), given, strict=True))
     notes = [*map(str, faults), *(note for record in records for note in record.notes)]
     return pick([record.with_geometry(**geometry) for record in records]), notes
@@ -71,13 +67,7 @@ def _solve(task: _Task) -> SiteResult:
         return SiteResult(task.site, error=str(error) or type(error).__name__)
     interval = found.ensemble.vs30_interval if found.ensemble else (np.nan, np.nan)
     return SiteResult(
-        task.site,
-        curve,
-        found.profile,
-        found.relative_rms,
-        found.resolved_depth,
-        interval,
-        (*notes, *found.warnings),
+        task.site, curve, found.profile, found.relative_rms, found.resolved_depth, interval, (*notes, *found.warnings)
     )
 
 

@@ -29,7 +29,8 @@ class AudioInterface(Digitiser):
     ) -> None:
         if len(inputs) != 5 or inputs[0] < 0 or min(inputs[1:]) < 1 or output < 1:
             raise RigError(
-                "inputs must list 5 channels counted from 1: the drive (or 0), near vertical and radial, far vertical and radial."
+                "inputs must list 5 channels counted from 1: the drive (or 0), near vertical and radial, "
+                "far vertical and radial."
             )
         sounddevice = driver("sounddevice", "audio")
         self.rate, self._source, self._inputs, self._output = rate, source, list(inputs), output - 1
@@ -53,16 +54,15 @@ class AudioInterface(Digitiser):
             self._stream.start()
         except (sounddevice.PortAudioError, ValueError) as error:
             raise RigError(
-                f"The audio interface {device or '(default)'} cannot be opened with {max(inputs)} inputs at {rate:g} Hz: {error}"
+                f"The audio interface {device or '(default)'} cannot be opened with {max(inputs)} inputs at "
+                f"{rate:g} Hz: {error}"
             ) from None
 
         try:
             self._blocks.get(timeout=5)  # an interface may take seconds to start, which is not yet a stall
         except queue.Empty:
             self.close()
-            raise RigError(
-                f"The audio interface {device or '(default)'} opened, but sends no samples."
-            ) from None
+            raise RigError(f"The audio interface {device or '(default)'} opened, but sends no samples.") from None
 
     def _exchange(self, heard: Any, played: Any, frames: int, _: Any, status: Any) -> None:
         source = self._source
@@ -70,9 +70,7 @@ class AudioInterface(Digitiser):
         level = source.amplitude * source.on
         phase = self._phase + 2 * np.pi * source.frequency * np.arange(1, frames + 1) / self.rate
         played[:] = 0
-        played[:, self._output] = np.linspace(self._level, level, frames) * np.sin(
-            phase
-        )  # no step, even on a stop
+        played[:, self._output] = np.linspace(self._level, level, frames) * np.sin(phase)  # no step, even on a stop
         self._phase, self._level = phase[-1] % (2 * np.pi), level
         self._keep(played[:, self._output], heard, status)
 
@@ -81,9 +79,7 @@ class AudioInterface(Digitiser):
 
     def _keep(self, sent: Any, heard: Any, status: Any) -> None:
         try:
-            self._blocks.put_nowait(
-                Block(np.column_stack([sent, heard])[:, self._inputs], bool(status) or self._lost)
-            )
+            self._blocks.put_nowait(Block(np.column_stack([sent, heard])[:, self._inputs], bool(status) or self._lost))
             self._lost = False
         except queue.Full:
             self._lost = True

@@ -23,15 +23,12 @@ class NiDigitiser(Digitiser):
             self._task.ai_channels.add_ai_voltage_chan(channels, min_val=-full_scale, max_val=full_scale)
             if self._task.number_of_channels != len(CHANNELS):
                 raise RigError(
-                    f"{channels!r} names {self._task.number_of_channels} inputs; the rig needs 5: {', '.join(CHANNELS)}."
+                    f"{channels!r} names {self._task.number_of_channels} inputs; the rig needs 5: "
+                    f"{', '.join(CHANNELS)}."
                 )
             continuous = ni.constants.AcquisitionType.CONTINUOUS
-            self._task.timing.cfg_samp_clk_timing(
-                rate, sample_mode=continuous, samps_per_chan=round(4 * rate)
-            )
-            self.rate = float(
-                self._task.timing.samp_clk_rate
-            )  # the device rounds the rate that was asked for
+            self._task.timing.cfg_samp_clk_timing(rate, sample_mode=continuous, samps_per_chan=round(4 * rate))
+            self.rate = float(self._task.timing.samp_clk_rate)  # the device rounds the rate that was asked for
             self._task.start()
         except (ni.errors.Error, RigError) as error:
             self._task.close()

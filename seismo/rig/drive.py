@@ -37,9 +37,7 @@ class Limits:
 
     def check(self, frequency: float, amplitude: float) -> None:
         """Refuse what lies outside; nothing is ever clipped silently."""
-        checks.number(
-            "The frequency", frequency, self.lowest_frequency, self.highest_frequency, "Hz on this rig"
-        )
+        checks.number("The frequency", frequency, self.lowest_frequency, self.highest_frequency, "Hz on this rig")
         checks.number("The amplitude", amplitude, 0, self.amplitude, "V on this rig")
 
 
@@ -72,9 +70,7 @@ class Drive:
             if not self.armed:
                 self._stopped, self._fed, self.reason = threading.Event(), time.monotonic(), ""
                 _armed.add(self)
-                threading.Thread(
-                    target=self._watch, args=(self._stopped,), name="rig watchdog", daemon=True
-                ).start()
+                threading.Thread(target=self._watch, args=(self._stopped,), name="rig watchdog", daemon=True).start()
 
     def _watch(self, stopped: threading.Event) -> None:
         deadline = time.monotonic() + self.limits.time
@@ -101,9 +97,7 @@ class Drive:
                 return
             most = self.limits.amplitude * min(seconds, 0.1) / self.limits.ramp
             gap, least = self.target - self.amplitude, self._generator.least_amplitude
-            self.amplitude = (
-                self.target if abs(gap) <= most else self.amplitude + (most if gap > 0 else -most)
-            )
+            self.amplitude = self.target if abs(gap) <= most else self.amplitude + (most if gap > 0 else -most)
             if self.amplitude <= 0 or self.amplitude < least:
                 self._generator.switch_off()
                 self._on = False

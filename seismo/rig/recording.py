@@ -61,8 +61,7 @@ class Recording:
         """Create the folder and its sweep.json."""
         self.folder.mkdir(parents=True, exist_ok=True)
         write_file(
-            self.folder / "sweep.json",
-            json.dumps({"format": FORMAT, "channels": CHANNELS, **facts}, indent=1).encode(),
+            self.folder / "sweep.json", json.dumps({"format": FORMAT, "channels": CHANNELS, **facts}, indent=1).encode()
         )
 
     def _path(self, spread: int, hertz: float) -> Path:

@@ -137,9 +137,7 @@ class ScpiGenerator(Generator):
         answer = self._set(setting, f"{value:.8g}")
         number = re.fullmatch(r"([+-]?\d+\.?\d*(?:E[+-]?\d+)?)(?:HZ|V|VPP)?", answer)
         if not number or abs(float(number[1]) - value) > tolerance:
-            raise RigError(
-                f"After {setting.command.format(f'{value:.8g}')!r} the generator reports {answer!r}."
-            )
+            raise RigError(f"After {setting.command.format(f'{value:.8g}')!r} the generator reports {answer!r}.")
 
     def set_frequency(self, hertz: float) -> None:
         self._set_number(self._dialect.frequency, hertz, 1e-5 * hertz)

@@ -74,9 +74,7 @@ class RigSetup:
             self.generator.kind, ("simulated", "audio", "ni")
         )
         if self.digitiser.kind not in allowed:
-            raise InputError(
-                f"A {self.generator.kind} generator needs a digitiser of kind {' or '.join(allowed)}."
-            )
+            raise InputError(f"A {self.generator.kind} generator needs a digitiser of kind {' or '.join(allowed)}.")
         if self.generator.kind == "audio":
             checks.number("An audio drive's amplitude limit", self.limits.amplitude, 0, 1, "of full scale")
 
@@ -85,9 +83,7 @@ class RigSetup:
         """Whether a real output will be switched on."""
         return self.generator.kind != "simulated"
 
-    def _digitiser(
-        self, generator: Generator, ground: Callable[[], Profile] | None, speed: float
-    ) -> Digitiser:
+    def _digitiser(self, generator: Generator, ground: Callable[[], Profile] | None, speed: float) -> Digitiser:
         wanted, source = self.digitiser, generator if isinstance(generator, SoftwareGenerator) else None
         rate = checks.number(
             "The sample rate", wanted.rate or (48_000 if wanted.kind == "audio" else 2000), 100, 200_000, "Hz"
@@ -95,9 +91,7 @@ class RigSetup:
         if wanted.kind == "audio":
             return AudioInterface(source, wanted.device or None, rate, wanted.inputs, self.generator.output)
         if wanted.kind == "ni":
-            return NiDigitiser(
-                wanted.channels, rate, checks.number("full_scale", wanted.full_scale, 1e-3, 100, "V")
-            )
+            return NiDigitiser(wanted.channels, rate, checks.number("full_scale", wanted.full_scale, 1e-3, 100, "V"))
         if ground is None or source is None:
             raise InputError("Simulated ground needs a profile.")
         return SimulatedGround(

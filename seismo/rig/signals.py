@@ -24,9 +24,7 @@ class Calibration:
 
     def __post_init__(self) -> None:
         checks.freeze(
-            self,
-            frequency=checks.positive("frequency", self.frequency, "Hz"),
-            gain=np.array(self.gain, complex),
+            self, frequency=checks.positive("frequency", self.frequency, "Hz"), gain=np.array(self.gain, complex)
         )
 
     def at(self, hertz: float) -> Complexes:
@@ -69,9 +67,7 @@ class Reading:
     @property
     def opposed(self) -> bool:
         """Whether the stations clearly turn opposite ways, as they do when one sensor is wired in reverse."""
-        return bool(
-            self.orbits[0] * self.orbits[1] < 0 and all(0.1 < abs(ratio) < 10 for ratio in self.orbits)
-        )
+        return bool(self.orbits[0] * self.orbits[1] < 0 and all(0.1 < abs(ratio) < 10 for ratio in self.orbits))
 
 
 def channel_faults(samples: Samples, full_scale: float) -> list[str]:
@@ -90,20 +86,11 @@ def channel_faults(samples: Samples, full_scale: float) -> list[str]:
 
 
 def analyse(
-    samples: Samples,
-    rate: float,
-    hertz: float,
-    full_scale: float,
-    length: int,
-    calibration: Calibration | None = None,
+    samples: Samples, rate: float, hertz: float, full_scale: float, length: int, calibration: Calibration | None = None
 ) -> Reading:
     """The reading from the whole segments of `length` samples; there must be at least one."""
-    amplitudes = demodulate(samples, rate, hertz, length) / (
-        1 if calibration is None else calibration.at(hertz)
-    )
-    lag, lag_std, coherence, ratio, ratio_std = (
-        float(value[0]) for value in pair_statistics(amplitudes[..., None])
-    )
+    amplitudes = demodulate(samples, rate, hertz, length) / (1 if calibration is None else calibration.at(hertz))
+    lag, lag_std, coherence, ratio, ratio_std = (float(value[0]) for value in pair_statistics(amplitudes[..., None]))
     near, far = (
         float(signed_ratio(amplitudes[:, radial], amplitudes[:, vertical]))
         for radial, vertical in ((NEAR_RADIAL, NEAR_VERTICAL), (FAR_RADIAL, FAR_VERTICAL))

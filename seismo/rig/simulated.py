@@ -11,15 +11,7 @@ from seismo.forward.harmonic import harmonic_response
 from seismo.profile import Profile
 from seismo.rig.devices import BLOCK, Block, Digitiser, Generator
 
-FAULTS = (
-    "clipping",
-    "dead channel",
-    "reversed polarity",
-    "mismatched sensor",
-    "heavy noise",
-    "overruns",
-    "stall",
-)
+FAULTS = ("clipping", "dead channel", "reversed polarity", "mismatched sensor", "heavy noise", "overruns", "stall")
 _FORCE = 200.0  # N for each volt of drive
 _SENSITIVITY = 28.0 * 300  # V per m/s, with the preamplifier
 _NOISE, _HUM = 2e-3, 5e-3  # V
@@ -31,11 +23,7 @@ def mystery_site(seed: int) -> Profile:
     random = np.random.default_rng([seed, 1990])
     vs = random.uniform(110, 200) * np.cumprod(np.append(1, random.uniform(1.2, 1.55, 3)))
     return Profile(
-        random.uniform([1.5, 2.5, 3], [3.5, 5, 7]).round(1),
-        vs.round(),
-        random.uniform(0.3, 0.45, 4).round(2),
-        1900,
-        25,
+        random.uniform([1.5, 2.5, 3], [3.5, 5, 7]).round(1), vs.round(), random.uniform(0.3, 0.45, 4).round(2), 1900, 25
     )
 
 
@@ -141,16 +129,11 @@ class SimulatedGround(Digitiser):
         if self._known[0] != key:
             motion = harmonic_response(profile, hertz, self._stations, tolerance=1e-3)
             sensors = np.column_stack([motion.vertical[:, 0], motion.radial[:, 0]]).ravel()
-            self._known = (
-                key,
-                np.append(1, sensors * 2j * np.pi * hertz * _FORCE * _SENSITIVITY * geophone(hertz)),
-            )
+            self._known = (key, np.append(1, sensors * 2j * np.pi * hertz * _FORCE * _SENSITIVITY * geophone(hertz)))
         gain = np.ones(5, complex)
         gain[1:] *= 40 if "clipping" in self.faults else 1
         gain[3] *= -1 if "reversed polarity" in self.faults else 1
-        gain[3] *= (
-            1.15 * geophone(hertz, 6.0, 0.55) / geophone(hertz) if "mismatched sensor" in self.faults else 1
-        )
+        gain[3] *= 1.15 * geophone(hertz, 6.0, 0.55) / geophone(hertz) if "mismatched sensor" in self.faults else 1
         return self._known[1] * gain
 
     def read(self) -> Block | None:
@@ -169,10 +152,6 @@ class SimulatedGround(Digitiser):
         level = _NOISE * (150 if "heavy noise" in self.faults else 1)
         samples[:, 1:] += self._noise * (hum + level * self._random.standard_normal(hum.shape))
         samples[:, 4] *= "dead channel" not in self.faults
-        self._envelope, self._phase, self._count = (
-            envelope[-1],
-            float(phase[-1, 0]) % (2 * np.pi),
-            self._count + 1,
-        )
+        self._envelope, self._phase, self._count = (envelope[-1], float(phase[-1, 0]) % (2 * np.pi), self._count + 1)
         overrun = "overruns" in self.faults and self._random.random() < BLOCK / 8
         return Block(np.clip(samples, -self.full_scale, self.full_scale).astype(np.float32), overrun)

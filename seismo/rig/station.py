@@ -89,9 +89,7 @@ class Station:
 
         def run() -> None:
             try:
-                sweep.run_spread(
-                    self.bench, Monitor(lambda _, message, __: setattr(self, "activity", message))
-                )
+                sweep.run_spread(self.bench, Monitor(lambda _, message, __: setattr(self, "activity", message)))
             finally:
                 self.activity = ""
 
@@ -121,12 +119,7 @@ class Station:
                 warnings.append("the stations turn opposite ways: is a sensor's polarity reversed?")
         frequency, spectra = spectrum(last, bench.rate, max(160, 2.2 * hertz))
         return Frame(
-            (shown - shown[0]) / bench.rate,
-            samples[shown].astype(float),
-            frequency,
-            spectra,
-            reading,
-            tuple(warnings),
+            (shown - shown[0]) / bench.rate, samples[shown].astype(float), frequency, spectra, reading, tuple(warnings)
         )
 
     def close(self, reason: str = "disconnected") -> None:

@@ -77,7 +77,10 @@ class Plan:
         near, far = self.stations(spread)
         if near == far:
             return f"Plant both stations side by side, {near:g} m from the vibrator."
-        return f"Spread {spread + 1} of {len(self.spreads)}: plant the stations {near:g} m and {far:g} m from the vibrator, in line."
+        return (
+            f"Spread {spread + 1} of {len(self.spreads)}: "
+            f"plant the stations {near:g} m and {far:g} m from the vibrator, in line."
+        )
 
     def side_by_side(self) -> "Plan":
         """The plan of a calibration at the same frequencies."""
@@ -107,17 +110,11 @@ class Sweep:
                     self.readings[step] = self._analyse(samples, step[1])
 
     def _steps(self) -> list[tuple[int, float]]:
-        return [
-            (spread, hertz)
-            for spread in range(len(self.plan.spreads))
-            for hertz in self.plan.frequencies.tolist()
-        ]
+        return [(spread, hertz) for spread in range(len(self.plan.spreads)) for hertz in self.plan.frequencies.tolist()]
 
     def _analyse(self, samples: Any, hertz: float) -> Reading:
         rate = self.rig["rate"]
-        return analyse(
-            samples, rate, hertz, self.rig["full_scale"], segment_length(rate, hertz), self.calibration
-        )
+        return analyse(samples, rate, hertz, self.rig["full_scale"], segment_length(rate, hertz), self.calibration)
 
     @property
     def next_spread(self) -> int | None:
@@ -144,10 +141,7 @@ class Sweep:
                         return reading
 
     def _measure(self, bench: Bench, spread: int, hertz: float) -> Reading:
-        amplitude, floor = (
-            self.plan.amplitude,
-            max(self.plan.amplitude / 8, bench.rig.generator.least_amplitude),
-        )
+        amplitude, floor = (self.plan.amplitude, max(self.plan.amplitude / 8, bench.rig.generator.least_amplitude))
         for _ in range(_TRIES + 3):
             bench.settle(hertz, amplitude, max(self.plan.settle, 3 / hertz))
             try:
@@ -155,11 +149,10 @@ class Sweep:
             except _Repeat as why:
                 amplitude /= 2 if str(why) == CLIPPING else 1
                 self.notes.append(
-                    f"{hertz:g} Hz: {f'clipping, so the drive was lowered to {amplitude:g}' if str(why) == CLIPPING else why}."
+                    f"{hertz:g} Hz: "
+                    f"{f'clipping, so the drive was lowered to {amplitude:g}' if str(why) == CLIPPING else why}."
                 )
-        raise RigError(
-            f"The digitiser keeps overrunning at {hertz:g} Hz. Lower its rate, or close other programs."
-        )
+        raise RigError(f"The digitiser keeps overrunning at {hertz:g} Hz. Lower its rate, or close other programs.")
 
     def run_spread(self, bench: Bench, monitor: Monitor | None = None) -> None:
         """Measure what is left of the next spread. The drive must be armed, and is off again afterwards."""
@@ -180,18 +173,14 @@ class Sweep:
                 "full_scale": bench.full_scale,
             }
             if self.readings and rig != self.rig:
-                raise InputError(
-                    f"This sweep was begun on another rig ({self.rig['name']}); start a new one."
-                )
+                raise InputError(f"This sweep was begun on another rig ({self.rig['name']}); start a new one.")
             self.rig = rig
             self.recording.describe(plan=asdict(self.plan), rig=rig)
             bench.rig.digitiser.place(*self.plan.stations(spread))
             for step in self._steps():
                 if step[0] == spread and step not in self.readings:
                     monitor.check()
-                    monitor.update(
-                        len(self.readings) / len(self._steps()), f"Spread {spread + 1}, {step[1]:g} Hz"
-                    )
+                    monitor.update(len(self.readings) / len(self._steps()), f"Spread {spread + 1}, {step[1]:g} Hz")
                     self.readings[step] = self._measure(bench, *step)
             bench.settle(bench.drive.frequency, 0.0, 1e-9)
         bench.drive.stop("the spread is finished")
@@ -199,10 +188,11 @@ class Sweep:
     def _fault(self, reading: Reading) -> str:
         if reading.faults:
             return reading.faults[0]
-        if not (
-            reading.coherence >= LEAST_COHERENCE and np.degrees(reading.lag_std) <= 5 * self.plan.phase_error
-        ):
-            return f"given up: the phase is good to only {np.degrees(reading.lag_std):.1f}° (coherence {reading.coherence:.2f})"
+        if not (reading.coherence >= LEAST_COHERENCE and np.degrees(reading.lag_std) <= 5 * self.plan.phase_error):
+            return (
+                f"given up: the phase is good to only {np.degrees(reading.lag_std):.1f}° (coherence "
+                f"{reading.coherence:.2f})"
+            )
         return ""
 
     def measurements(self) -> tuple[PairMeasurement, ...]:
@@ -215,9 +205,7 @@ class Sweep:
             if len(opposed) >= 3 and np.mean(opposed) > 0.6:
                 faults = [fault or REVERSED for fault in faults]
             names = "frequency", "lag", "lag_std", "coherence", "ellipticity", "ellipticity_std"
-            frequency, lag, *rest = (
-                np.array([getattr(reading, name) for reading in readings]) for name in names
-            )
+            frequency, lag, *rest = (np.array([getattr(reading, name) for reading in readings]) for name in names)
             phase = unwrap(frequency, lag, np.array([not fault for fault in faults]))
             near, far = self.plan.stations(spread)
             spreads.append(
@@ -239,18 +227,12 @@ class Sweep:
 
     def as_calibration(self) -> Calibration:
         """The sensors' gains, if this sweep was made side by side."""
-        sound = [
-            self.readings[step] for step in sorted(self.readings) if not self._fault(self.readings[step])
-        ]
+        sound = [self.readings[step] for step in sorted(self.readings) if not self._fault(self.readings[step])]
         if self.plan != self.plan.side_by_side() or self.calibration is not None:
             raise InputError("A calibration needs a sweep with both stations side by side.")
         if len(sound) < 0.7 * self.plan.frequencies.size:
-            raise RigError(
-                f"Only {len(sound)} of {self.plan.frequencies.size} steps of the calibration are sound."
-            )
-        return Calibration(
-            np.array([reading.frequency for reading in sound]), np.array([r.relative for r in sound]).T
-        )
+            raise RigError(f"Only {len(sound)} of {self.plan.frequencies.size} steps of the calibration are sound.")
+        return Calibration(np.array([reading.frequency for reading in sound]), np.array([r.relative for r in sound]).T)
 
 
 def recorded_plan(folder: Path) -> Plan:

@@ -44,8 +44,11 @@ class Server:
         self._log = tempfile.TemporaryFile("w+", encoding="utf-8")  # noqa: SIM115
         self.process = subprocess.Popen(
             [*command, "--no-browser", "--port", str(port), *arguments],
-            stdout=subprocess.PIPE, stderr=self._log, text=True, env=os.environ | {"SEISMO_HOME": str(home)},
-        )  # fmt: skip
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            text=True,
+            env=os.environ | {"SEISMO_HOME": str(home)},
+        )
         self.banner = self.process.stdout.readline()
         assert "http" in self.banner, self.log
         self.url = re.search(r"http\S+", self.banner)[0]
@@ -77,9 +80,7 @@ class Visitor:
         self.problems, self.requests = [], []
         page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
         page.on("pageerror", lambda error: self.problems.append(f"{error} {error.stack}"))
-        page.on(
-            "dialog", lambda dialog: (self.problems.append(f"dialog: {dialog.message}"), dialog.dismiss())
-        )
+        page.on("dialog", lambda dialog: (self.problems.append(f"dialog: {dialog.message}"), dialog.dismiss()))
         page.on("request", lambda request: self.requests.append(request.url))
         page.add_init_script("window.seismo_document = () => Bokeh.index.roots[0]?.model.document")
         self.response = page.goto(url)

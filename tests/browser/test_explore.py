@@ -69,9 +69,7 @@ def test_layers_presets_ghost_tap_and_downloads(visit):
     assert user.download(lambda: user.choose("Save…", "csv")).splitlines()[1].startswith(b"1.0,280.0,")
     user.click("Undo")
     expect(user.page.locator(".layer")).to_have_count(6)
-    user.page.mouse.click(
-        *user.at("dispersion", 40, seismo.dispersion(STIFF_CRUST, 40, modes=2).velocity[1, 0])
-    )
+    user.page.mouse.click(*user.at("dispersion", 40, seismo.dispersion(STIFF_CRUST, 40, modes=2).velocity[1, 0]))
     expect(user.page.get_by_label("Shape of mode").locator("option:checked")).to_have_text("1")
     user.page.mouse.move(*user.at("dispersion", 10, 50))
     table = user.download(
@@ -85,8 +83,7 @@ def test_layers_presets_ghost_tap_and_downloads(visit):
 def test_a_curve_whose_columns_are_unclear_asks_and_then_has_a_live_misfit(visit, tmp_path):
     user, period = visit(), np.geomspace(0.02, 0.2, 12)
     np.savetxt(
-        path := tmp_path / "curve.txt",
-        np.transpose([period, seismo.dispersion(THREE_LAYERS, 1 / period).velocity[0]]),
+        path := tmp_path / "curve.txt", np.transpose([period, seismo.dispersion(THREE_LAYERS, 1 / period).velocity[0]])
     )
     user.upload("Load a curve", path)
     user.sees("has no header")
@@ -103,9 +100,7 @@ def test_the_other_views_follow_the_sliders(visit):
     user.set(0, "vs", 150)
     user.until(lambda: shows(user, softer, "local_velocity"))
     frequency, velocity = user.series("local_velocity", "at the offset")
-    np.testing.assert_allclose(
-        velocity, seismo.harmonic_response(softer, frequency, 1).phase_velocity[0], rtol=2e-3
-    )
+    np.testing.assert_allclose(velocity, seismo.harmonic_response(softer, frequency, 1).phase_velocity[0], rtol=2e-3)
     pixel = "seismo_document().get_model_by_name('wavefield: vertical motion').get_column('image')?.[0]?.[10]"
     first = user.until(lambda: user.page.evaluate(pixel))
     user.until(lambda: user.page.evaluate(pixel) != first)
@@ -119,7 +114,9 @@ def test_the_other_views_follow_the_sliders(visit):
 
 def test_every_tab_and_lesson_opens_and_fits_a_projector(visit):
     user = visit()
-    overflow = """() => [...Bokeh.index.all_views()].filter((view) => view.model.type == "Figure" && view.el.offsetWidth).map((view) => view.el.getBoundingClientRect())
+    overflow = """() => [...Bokeh.index.all_views()]
+        .filter((view) => view.model.type == "Figure" && view.el.offsetWidth)
+        .map((view) => view.el.getBoundingClientRect())
         .filter((box) => box.right > innerWidth || box.bottom > innerHeight || box.height < 120).length"""
     for step in [*TABS, *LESSONS]:
         user.click(step) if step in TABS else user.choose("Lessons…", step)

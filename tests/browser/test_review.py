@@ -65,15 +65,11 @@ def test_present_follow_comment_restart_and_report(visit, tmp_path):
             user.sees(f"Why? {HOSTILE}")
             has_vs(user, 140)
             user.problems[:] = [
-                problem
-                for problem in user.problems
-                if "ERR_CONNECTION" not in problem and "ebsocket" not in problem
+                problem for problem in user.problems if "ERR_CONNECTION" not in problem and "ebsocket" not in problem
             ]
         host.set(0, "vs", 150)
         has_vs(guest, 150)
-        (report := tmp_path / "report.html").write_bytes(
-            guest.download(lambda: guest.click("Download the report"))
-        )
+        (report := tmp_path / "report.html").write_bytes(guest.download(lambda: guest.click("Download the report")))
         host.context.close()
         guest.page.goto(report.as_uri())
         guest.sees(f"Why? {HOSTILE}")
@@ -156,8 +152,7 @@ def test_loopback_is_open_by_its_own_names_only(server):
     assert [status(server.url), status(server.url.replace("localhost", "127.0.0.1"))] == [200, 200]
     assert status(server.url, Host="elsewhere.example") == 403
     assert {
-        status(server.url + path)
-        for path in ("autoload.js", "metadata", "components/os/path/x", "?room=" + "0" * 32)
+        status(server.url + path) for path in ("autoload.js", "metadata", "components/os/path/x", "?room=" + "0" * 32)
     } <= {403, 404}
 
 
@@ -165,9 +160,7 @@ def test_behind_a_proxy_a_secret_is_made_and_required_and_a_link_needs_none(visi
     with Server(tmp_path, "--public-url", "http://localhost:1") as server:
         assert "?secret=" in server.banner
     with Server(tmp_path, "--secret", SECRET) as server:
-        assert (
-            SECRET not in server.banner and status(server.url) == status(server.url + "?secret=wrong") == 403
-        )
+        assert SECRET not in server.banner and status(server.url) == status(server.url + "?secret=wrong") == 403
         host = visit(server.url, wait=False)
         host.problems.clear()
         host.type("Secret", SECRET)

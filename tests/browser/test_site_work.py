@@ -32,9 +32,7 @@ def test_the_wghs_curve_is_uploaded_and_inverted(visit, data):
     (frequency, measured), (_, predicted) = user.series("fit", "measured"), user.series("fit", "predicted")
     np.testing.assert_allclose(predicted, seismo.dispersion(profile, frequency).velocity[0], rtol=1e-6)
     assert (
-        profile.layers == 5
-        and 235 <= profile.vs30 <= 265
-        and np.sqrt(np.mean((predicted / measured - 1) ** 2)) <= 0.02
+        profile.layers == 5 and 235 <= profile.vs30 <= 265 and np.sqrt(np.mean((predicted / measured - 1) ** 2)) <= 0.02
     )
     user.click("Dismiss")
     user.page.mouse.click(*user.at("models", 400, 20))
@@ -81,8 +79,7 @@ def test_from_seg2_files_to_a_picked_curve_to_a_profile_to_a_report(visit, data,
     assert inverted(user).average_vs(10) == pytest.approx(203, rel=0.06)
     user.click("Review")
     assert (
-        Source.open(data / "wghs/6.dat").checksum
-        in user.download(lambda: user.click("Download the report")).decode()
+        Source.open(data / "wghs/6.dat").checksum in user.download(lambda: user.click("Download the report")).decode()
     )
 
 
@@ -112,9 +109,7 @@ def test_first_arrivals_are_picked_dragged_and_sent_to_the_sliders(visit):
     offset, time = user.series("arrivals", "picks")
     user.drag(user.at("arrivals", offset[10], time[10]), user.at("arrivals", offset[10] + 0.5, time[10] + 40))
     user.until(
-        lambda: (
-            (moved := user.series("arrivals", "picks"))[1][10] > time[10] + 35 and moved[0][10] == offset[10]
-        )
+        lambda: (moved := user.series("arrivals", "picks"))[1][10] > time[10] + 35 and moved[0][10] == offset[10]
     )
 
 
@@ -195,9 +190,7 @@ def test_liquefaction_follows_the_sliders_and_the_soils(visit):
     user.choose("Soil", "clay")
     user.set(1, "vs", 170)
     user.until(
-        lambda: shows(
-            LOOSE_SAND.replace(vs=[110, 170, 160, 215, 300]), [seismo.Soil("clay"), *[seismo.Soil()] * 4]
-        )
+        lambda: shows(LOOSE_SAND.replace(vs=[110, 170, 160, 215, 300]), [seismo.Soil("clay"), *[seismo.Soil()] * 4])
     )
 
 

@@ -26,9 +26,7 @@ def test_a_view_only_link_changes_nothing_and_no_link_reaches_the_rig(tmp_path):
             editor.click(label)
             await editor.hears("host can do that")
         forged = generate_jwt_token(
-            generate_session_id(signed=False),
-            signed=False,
-            extra_payload={"arguments": {"project": [project]}},
+            generate_session_id(signed=False), signed=False, extra_payload={"arguments": {"project": [project]}}
         )
         assert (await Wire().open(url, forged)).models == []
 

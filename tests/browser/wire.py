@@ -38,14 +38,11 @@ class Wire:
         token = (
             token
             or re.search(
-                r'"token": ?"([^"]+)"',
-                (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode(),
+                r'"token": ?"([^"]+)"', (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
             )[1]
         )
         self.socket = await websocket_connect(
-            re.sub(r"http(://[^/]+).*", r"ws\1/ws", url),
-            subprotocols=["bokeh", token],
-            max_message_size=2**26,
+            re.sub(r"http(://[^/]+).*", r"ws\1/ws", url), subprotocols=["bokeh", token], max_message_size=2**26
         )
         self.patches: list[tuple[float, str]] = []
         self.models: list[dict[str, Any]] = []
@@ -62,9 +59,7 @@ class Wire:
         """The content of the next message."""
         if (header := await self.socket.read_message()) is None:
             return None
-        frames = [
-            await self.socket.read_message() for _ in range(2 + 2 * json.loads(header).get("num_buffers", 0))
-        ]
+        frames = [await self.socket.read_message() for _ in range(2 + 2 * json.loads(header).get("num_buffers", 0))]
         return frames[1]
 
     async def _listen(self) -> None:
@@ -77,22 +72,17 @@ class Wire:
 
     def _event(self, name: str, entries: list[Any]) -> None:
         data = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
-        self._send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data}]}
-        )
+        self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data}]})
 
     def find(self, kind: str, **attributes: Any) -> str:
         """The id of the first model of a kind with these attributes."""
         return next(
-            m["id"]
-            for m in self.models
-            if m["name"] == kind and attributes.items() <= m.get("attributes", {}).items()
+            m["id"] for m in self.models if m["name"] == kind and attributes.items() <= m.get("attributes", {}).items()
         )
 
     def set(self, model: str, attribute: str, value: Any) -> None:
         self._send(
-            "PATCH-DOC",
-            {"events": [{"kind": "ModelChanged", "model": {"id": model}, "attr": attribute, "new": value}]},
+            "PATCH-DOC", {"events": [{"kind": "ModelChanged", "model": {"id": model}, "attr": attribute, "new": value}]}
         )
 
     def click(self, label: str) -> None:

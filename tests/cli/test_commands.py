@@ -53,17 +53,13 @@ def test_invert():
     found = result("invert curve.csv --layers 4 --seed 2 --members 30 --workers 1 --output best.xlsx")
     assert [len(found["profile"][key]) for key in ("thickness", "vs", "vp", "density")] == [3, 4, 4, 4]
     assert (
-        found["relative_rms"] < 0.025
-        and found["vs30_interval"][0] < found["vs30_interval"][1]
-        and found["simulated"]
+        found["relative_rms"] < 0.025 and found["vs30_interval"][0] < found["vs30_interval"][1] and found["simulated"]
     )
     assert seismo.read_profile("best.xlsx").vs30 == pytest.approx(found["vs30"])
 
 
 def test_pick_from_text_needs_its_geometry_and_survives_a_bad_file(tmp_path):
-    np.savetxt(
-        "shot.txt", hammer_shots(THREE_LAYERS, 2.0 * np.arange(24), -10.0)[0].samples.T, header="A line"
-    )
+    np.savetxt("shot.txt", hammer_shots(THREE_LAYERS, 2.0 * np.arange(24), -10.0)[0].samples.T, header="A line")
     (tmp_path / "cut.dat").write_bytes(b"\x55\x3a\x01\0")
     assert "--spacing" in run("pick shot.txt").stderr
     line = "pick shot.txt cut.dat --dt 0.002 --spacing 2 --offset 10 --output picked.csv"
@@ -89,9 +85,7 @@ def test_refraction():
 
 def test_sweep(cli):
     found = json.loads(
-        cli(
-            "sweep", "--rig", "simulated", "--profile", "profile.csv", "--output", "swept.csv", "--json"
-        ).stdout
+        cli("sweep", "--rig", "simulated", "--profile", "profile.csv", "--output", "swept.csv", "--json").stdout
     )
     curve = seismo.read_curve("swept.csv")
     assert curve.simulated and curve.has_sensors.all() and found["ellipticity"] == curve.ellipticity.tolist()
@@ -105,9 +99,9 @@ def test_liquefaction():
         expected.liquefiable_thickness,
         None,
     )
-    assert result("liquefaction sand.csv --gal 196.133 --magnitude 7.5 --water-table 1")[
-        "lpi"
-    ] == pytest.approx(expected.lpi)
+    assert result("liquefaction sand.csv --gal 196.133 --magnitude 7.5 --water-table 1")["lpi"] == pytest.approx(
+        expected.lpi
+    )
 
 
 def test_respond(tmp_path):
@@ -140,9 +134,7 @@ def test_the_report_is_inert_self_contained_and_enough_to_get_the_same_numbers(t
     for name, contents in re.findall(r'download="([^"]+)" href="data:text/csv;base64,([^"]+)"', html):
         (tmp_path / name).write_bytes(base64.b64decode(contents))
     commands = unescape(re.search("<pre>(.*)</pre>", html, re.DOTALL)[1]).splitlines()
-    _, inverted, assessed = (
-        json.loads(run(f"{line.removeprefix('seismo')} --json").stdout) for line in commands
-    )
+    _, inverted, assessed = (json.loads(run(f"{line.removeprefix('seismo')} --json").stdout) for line in commands)
     assert (inverted["vs30"], inverted["vs30_interval"]) == (
         stored["inversion"].vs30,
         list(stored["inversion"].ensemble.vs30_interval),

@@ -34,9 +34,7 @@ def test_shibatas_sand():
     )
     x, z = found.rays()[-1]
     np.testing.assert_allclose(np.hypot(x - 16.5, z + 83.3 / 9.67), 180 / 9.67, rtol=0.01)  # rays are arcs
-    assert found.as_profile().average_vs(found.depth[-1]) == pytest.approx(
-        96.7 / np.log(180 / 83.3), rel=0.01
-    )
+    assert found.as_profile().average_vs(found.depth[-1]) == pytest.approx(96.7 / np.log(180 / 83.3), rel=0.01)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -73,15 +71,11 @@ def test_a_step_in_the_times_is_flagged():
 
 
 def test_reversed_blows_are_subtracted_so_that_s_is_picked_and_not_p():
-    np.testing.assert_allclose(
-        pick_first_arrivals(combine_blows(plank_blows(OFFSET, SAND))).time, SAND, atol=1e-3
-    )
+    np.testing.assert_allclose(pick_first_arrivals(combine_blows(plank_blows(OFFSET, SAND))).time, SAND, atol=1e-3)
 
 
 def test_against_the_refrapy_authors_picks(data):
     theirs = read_sgt(Source.open(data / "refrapy/field_example_01.sgt"))
     shots = [read_records(path)[0] for path in (data / "refrapy").glob("*.dat")]
-    error = np.concatenate(
-        [pick_first_arrivals(shot).time - theirs[f"{shot.source:g}"].time for shot in shots]
-    )
+    error = np.concatenate([pick_first_arrivals(shot).time - theirs[f"{shot.source:g}"].time for shot in shots])
     assert error.size == 72 and np.median(abs(error)) < 1.5e-3

@@ -11,9 +11,7 @@ def travelling_wave(ratio, near=6.0, far=10.0, velocity=150.0):
     """Vertical and radial channels of a wave without dispersion, whose u/w is `ratio`."""
     frequency = np.fft.rfftfreq(1000, 0.001)
     vertical = np.exp(-2j * np.pi * frequency * (0.2 + np.array([[near], [far]]) / velocity))
-    return [
-        Record(np.fft.irfft(np.vstack([vertical, -1j * ratio * vertical])), 0.001, [near, far] * 2, 0.0)
-    ] * 4
+    return [Record(np.fft.irfft(np.vstack([vertical, -1j * ratio * vertical])), 0.001, [near, far] * 2, 0.0)] * 4
 
 
 @pytest.mark.parametrize("ratio", [0.7, -1.5])
@@ -27,9 +25,7 @@ def test_velocity_through_several_turns_and_the_sense_of_rotation(ratio, channel
 
 def test_the_rules_reject_long_waves_and_say_why():
     close = measure_pair(travelling_wave(1, 9.5, 10.5), (1, 2))
-    assert (
-        close.frequency[close.kept].min() == 10 and "D1 < λ/16" in close.reasons[0]
-    )  # 150 m/s over 16 m is 9.4 Hz
+    assert close.frequency[close.kept].min() == 10 and "D1 < λ/16" in close.reasons[0]  # 150 m/s over 16 m is 9.4 Hz
     near = measure_pair(travelling_wave(1, 1, 7), (1, 2))
     assert near.frequency[near.kept].min() == 10 and "D2 < λ/4" in near.reasons[0]
     assert near.curve().near[0] == 1

@@ -17,8 +17,7 @@ def seg2(file=None, trace=None, receivers=("0", "2", "5"), order="<"):
     head, traces = _strings({"UNITS": "METERS"} | (file or {}), order), []
     for samples, position in zip(SAMPLES, receivers, strict=True):
         words = _strings(
-            {"SAMPLE_INTERVAL": 0.001, "RECEIVER_LOCATION": position, "SOURCE_LOCATION": -4} | (trace or {}),
-            order,
+            {"SAMPLE_INTERVAL": 0.001, "RECEIVER_LOCATION": position, "SOURCE_LOCATION": -4} | (trace or {}), order
         )
         traces.append(
             struct.pack(f"{order}HHLLB19x", 0x4422, 32 + len(words), 64, 16, 4)

@@ -41,9 +41,7 @@ SEEDS = {
     read_records: [seg2(), su(), segy(), b"dt: 1 ms\ntime,a,b\n" + COLUMNS],
     read_manifest: [b"site,chainage,curve,lon,lat\nA,0,a.csv,1,2\nB,5,b.csv,,"],
     read_strength_curve: [b"g_n,strength\n100,0.1\n900,0.5"],
-    read_setup: [
-        b'[limits]\namplitude = 1\n[sweep]\nspreads = [[1, 2]]\nsteps = 5\n[digitiser]\nkind = "simulated"'
-    ],
+    read_setup: [b'[limits]\namplitude = 1\n[sweep]\nspreads = [[1, 2]]\nsteps = 5\n[digitiser]\nkind = "simulated"'],
 }
 PIECES = st.binary(max_size=4) | st.sampled_from(
     [b"nan", b"inf", b"1e999", b"-", b"0", b",", b";", b"\n", b'"', b"#", b" ", b"9" * 30, b"\n\n#"]
@@ -59,9 +57,7 @@ def test_damaged_files(reader, choices):
     for _ in range(choices.draw(st.integers(1, 4))):
         at = choices.draw(st.integers(0, len(content)))
         content = (
-            content[:at]
-            + choices.draw(PIECES)
-            + content[at + choices.draw(st.sampled_from([0, 1, 4, 12, 10**6])) :]
+            content[:at] + choices.draw(PIECES) + content[at + choices.draw(st.sampled_from([0, 1, 4, 12, 10**6])) :]
         )
     with warnings.catch_warnings(action="error", category=RuntimeWarning), suppress(FormatError):
         reader(Source("damaged", content))

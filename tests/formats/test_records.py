@@ -41,12 +41,7 @@ def wav():
 def test_binary_records_are_told_by_content(content):
     record = read(content)
     np.testing.assert_array_equal(record.samples, SAMPLES)
-    assert (record.dt, record.receivers.tolist(), record.source, len(record.checksum)) == (
-        0.001,
-        [0, 2, 5],
-        -4,
-        64,
-    )
+    assert (record.dt, record.receivers.tolist(), record.source, len(record.checksum)) == (0.001, [0, 2, 5], -4, 64)
 
 
 def test_units_scalars_and_delays():
@@ -111,17 +106,15 @@ def test_real_instruments(data):
         (record,) = read_records(data / "formats/seg2" / f"{stem}{suffix}")  # the first has 20-bit samples
         expected = np.loadtxt(data / "formats/seg2" / f"{stem}.DAT.gz", ndmin=2).T
         assert all(
-            np.corrcoef(ours, theirs)[0, 1] > 0.999999
-            for ours, theirs in zip(record.samples, expected, strict=True)
+            np.corrcoef(ours, theirs)[0, 1] > 0.999999 for ours, theirs in zip(record.samples, expected, strict=True)
         )
     (reverse,) = read_records(data / "wghs/31.dat")
     assert (reverse.delay, reverse.offsets[0], reverse.offsets[-1]) == (-0.5, 56, 10)
-    assert read_records(data / "synthetic_gathers/model_1/60m_Xm_-10m.su")[0].offsets[
-        [0, -1]
-    ] == pytest.approx([10, 70])
+    assert read_records(data / "synthetic_gathers/model_1/60m_Xm_-10m.su")[0].offsets[[0, -1]] == pytest.approx(
+        [10, 70]
+    )
     english, icelandic = (
-        read_records(data / "arnarbaeli" / name)[0]
-        for name in ("SampleData.dat", "SampleData1_dx-1m_x1-3m.dat")
+        read_records(data / "arnarbaeli" / name)[0] for name in ("SampleData.dat", "SampleData1_dx-1m_x1-3m.dat")
     )
     assert (english.dt, english.offsets[0], english.channels, icelandic.channels, len(icelandic.missing)) == (
         0.001,

@@ -33,7 +33,9 @@ SAVED_AS = {
     "km/s": b"f [Hz],Phase velocity (km/s),std\n5.5,1.2505,.012\n10,.3048,.006\n20,.1524,.003",
     "units row": b"freq,vel,sd\nHz,km/s,m/s\n5.5,1.2505,12\n10,.3048,6\n20,.1524,3",
     "period": f"period_s,c,std\n{1 / 5.5},1250.5,12\n.1,304.8,6\n.05,152.4,3\nEnd of data".encode(),
-    "wavelength": f"wavelength (ft),velocity (ft/s),std (m/s)\n{1250.5 / 5.5 / 0.3048},{1250.5 / 0.3048},12\n100,1000,6\n25,500,3".encode(),
+    "wavelength": (
+        f"wavelength (ft),velocity (ft/s),std (m/s)\n{1250.5 / 5.5 / 0.3048},{1250.5 / 0.3048},12\n100,1000,6\n25,500,3"
+    ).encode(),
     "gzip": gzip.compress(CLEAN.encode()),
     "workbook": write_sheet(
         [
@@ -166,15 +168,11 @@ def test_geopsy_files_equal_the_tables_they_were_made_from(data, name, twin):
 
 def test_other_real_files(data):
     wghs = read_curve(Source.open(data / "wghs/nz_wghs_rayleigh_0.txt"))
-    assert (wghs.velocity[0], wghs.std[0] / wghs.velocity[0]) == pytest.approx(
-        (1 / 0.0019485364630327533, 0.05)
-    )
+    assert (wghs.velocity[0], wghs.std[0] / wghs.velocity[0]) == pytest.approx((1 / 0.0019485364630327533, 0.05))
     for path in (data / "mirandola").glob("*interp*"):
         assert len(read_curve(Source.open(path))) == np.count_nonzero(np.loadtxt(path)[:, 1])
     soil = read_profile(Source.open(data / "cps/soil.mod"))
-    assert (soil.thickness[0], soil.vs[0], soil.qp[0], soil.qs[1]) == pytest.approx(
-        (10, 290, 45, 1 / 0.00363)
-    )
+    assert (soil.thickness[0], soil.vs[0], soil.qp[0], soil.qs[1]) == pytest.approx((10, 290, 45, 1 / 0.00363))
     assert read_profile(Source.open(data / "cps/CUS.mod")).thickness.tolist() == [1000, 9000, 10000, 20000]
     surf = read_curve(Source.open(data / "cps/disp.d"))
     assert (surf.wave[0], surf.frequency[0], surf.velocity[0]) == ("love", 0.25, pytest.approx(3520.4))
@@ -184,19 +182,14 @@ def test_other_real_files(data):
         4.383, abs=1e-3
     )
     kobe = read_accelerogram(Source.open(data / "site_response/NIS090.AT2"))
-    assert (kobe.dt, kobe.acceleration.size, kobe.acceleration[0] / 9.80665) == pytest.approx(
-        (0.01, 4096, 0.233833e-6)
-    )
+    assert (kobe.dt, kobe.acceleration.size, kobe.acceleration[0] / 9.80665) == pytest.approx((0.01, 4096, 0.233833e-6))
 
 
 def test_picks_logs_and_motions():
     picks = read_picks(text("Distance (m),Time (ms),std\n5,20,1\n10,35,1"))
     assert (picks.time.tolist(), picks.std.tolist()) == ([0.02, 0.035], [0.001] * 2)
     assert read_picks(Source("x", picks_bytes(picks))).time.tolist() == [0.02, 0.035]
-    assert [v.tolist() for v in read_log(text("thickness,vs\n2,100\n3,200"))] == [
-        [0, 2, 2, 5],
-        [100, 100, 200, 200],
-    ]
+    assert [v.tolist() for v in read_log(text("thickness,vs\n2,100\n3,200"))] == [[0, 2, 2, 5], [100, 100, 200, 200]]
     with pytest.raises(Ambiguous, match="unit"):
         read_accelerogram(text("time,acceleration\n" + "\n".join(f"{n / 100},1" for n in range(20))))
 
@@ -204,19 +197,13 @@ def test_picks_logs_and_motions():
 def test_users_text_is_never_a_formula():
     columns = {"site": ["=1+1", "@x", "-a"], "value": [-1.5, np.nan, 2]}
     assert write_table(columns).decode().split() == ["site,value", "'=1+1,-1.5", "'@x,", "'-a,2"]
-    assert (
-        openpyxl.load_workbook(io.BytesIO(write_table(columns, workbook=True))).active["A2"].data_type == "s"
-    )
+    assert openpyxl.load_workbook(io.BytesIO(write_table(columns, workbook=True))).active["A2"].data_type == "s"
 
 
 def test_files_past_the_limits_are_refused_even_when_compressed():
     huge = b"1,2\n" * (limits.LARGEST_TABLE + 1)
     with zipfile.ZipFile(archive := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as book:
         book.writestr("xl/worksheets/sheet1.xml", huge)
-    for packed in (
-        gzip.compress(huge, 1),
-        archive.getvalue(),
-        gzip.compress(bytes(limits.LARGEST_FILE + 1), 1),
-    ):
+    for packed in (gzip.compress(huge, 1), archive.getvalue(), gzip.compress(bytes(limits.LARGEST_FILE + 1), 1)):
         with pytest.raises(FormatError, match="limit"):
             read_curve(Source("bomb", packed))

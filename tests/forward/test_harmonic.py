@@ -12,9 +12,7 @@ UNIFORM, MU = Profile([3], 200, 0.3, 1800), 1800 * 200**2
 
 @pytest.mark.parametrize("case", cases("harmonic"))
 def test_reference(case):
-    found = harmonic_response(
-        Profile.from_dict(case["profile"]), case["frequency"], case["offset"], case["load"]
-    )
+    found = harmonic_response(Profile.from_dict(case["profile"]), case["frequency"], case["offset"], case["load"])
     np.testing.assert_allclose(
         found.vertical, np.array(case["vertical_real"]) + 1j * np.array(case["vertical_imag"]), rtol=1e-4
     )

@@ -12,8 +12,7 @@ from tests.references import cases
 
 BAND = np.geomspace(2, 100, 25)
 HARD = [
-    pytest.param(hard_profile(np.random.default_rng([n, 7]), KINDS[n % 6]), id=f"{KINDS[n % 6]}-{n}")
-    for n in range(24)
+    pytest.param(hard_profile(np.random.default_rng([n, 7]), KINDS[n % 6]), id=f"{KINDS[n % 6]}-{n}") for n in range(24)
 ]
 
 
@@ -26,9 +25,7 @@ def test_reference_modes(case):
             dispersion(profile, case["frequency"], wave, len(expected)).velocity, expected, rtol=1e-6
         )
     if "ellipticity" in case:
-        np.testing.assert_allclose(
-            ellipticity(profile, case["frequency"]).ratio[0], case["ellipticity"], rtol=1e-6
-        )
+        np.testing.assert_allclose(ellipticity(profile, case["frequency"]).ratio[0], case["ellipticity"], rtol=1e-6)
     backward = (dispersion(profile, case["frequency"], modes=5).group_velocity < 0).any(axis=0)
     assert np.array(case["frequency"])[backward].tolist() == case["backward_at"]
 
@@ -41,9 +38,7 @@ def test_gpdc_curves(data, stem):
     for number, curve in curves.items():
         for wave, mode, branch in geopsy.branches(curve):
             np.testing.assert_allclose(
-                dispersion(models[number], branch.frequency, wave, mode + 1).velocity[mode],
-                branch.velocity,
-                rtol=2e-6,
+                dispersion(models[number], branch.frequency, wave, mode + 1).velocity[mode], branch.velocity, rtol=2e-6
             )
 
 
@@ -73,9 +68,7 @@ def test_laws(profile, wave):
         velocity(profile.replace(thickness=3 * profile.thickness), BAND / 3), expected, rtol=1e-10
     )
     np.testing.assert_allclose(
-        velocity(profile.replace(vs=2 * profile.vs, density=1.3 * profile.density), 2 * BAND),
-        2 * expected,
-        rtol=1e-10,
+        velocity(profile.replace(vs=2 * profile.vs, density=1.3 * profile.density), 2 * BAND), 2 * expected, rtol=1e-10
     )
     order = np.random.default_rng(0).permutation(BAND.size)[:9]
     np.testing.assert_array_equal(velocity(frequency=BAND[order]), expected[:, order])
@@ -88,8 +81,7 @@ def test_each_root_is_a_sign_change_in_sixty_digits(profile):
     for root in dispersion(profile, 17.0, modes=3).velocity[:, 0]:
         if np.isfinite(root):
             assert (
-                exact.determinant(profile, 17, root * (1 - 1e-9))
-                * exact.determinant(profile, 17, root * (1 + 1e-9))
+                exact.determinant(profile, 17, root * (1 - 1e-9)) * exact.determinant(profile, 17, root * (1 + 1e-9))
                 < 0
             )
 
@@ -132,18 +124,13 @@ def test_hundreds_of_contrasting_layers_neither_overflow_nor_lose_their_derivati
 def test_derivatives_match_finding_the_roots_again(profile, wave):
     found, step = dispersion(profile, BAND, wave, 2), 1e-6
     faster, slower = (dispersion(profile, BAND * (1 + s), wave, 2).velocity for s in (step, -step))
-    np.testing.assert_allclose(
-        found.group_velocity, 2 * step / ((1 + step) / faster - (1 - step) / slower), rtol=1e-4
-    )
+    np.testing.assert_allclose(found.group_velocity, 2 * step / ((1 + step) / faster - (1 - step) / slower), rtol=1e-4)
     for name in "vs", "vp", "density", "thickness":
         for layer in 0, getattr(profile, name).size - 1:
             scale = np.exp(step * (np.arange(getattr(profile, name).size) == layer))
             up, down = (
                 dispersion(
-                    profile.replace(**{"vp": profile.vp, name: getattr(profile, name) * scale**s}),
-                    BAND,
-                    wave,
-                    2,
+                    profile.replace(**{"vp": profile.vp, name: getattr(profile, name) * scale**s}), BAND, wave, 2
                 ).velocity
                 for s in (1, -1)
             )
@@ -167,9 +154,7 @@ def test_half_space_shape_is_the_closed_form():
     k, a, b = 2 * np.pi * 20 / c, np.sqrt(1 - c**2 / 3e4), np.sqrt(1 - c**2 / 1e4)
     u = np.exp(-a * k * depth) - 2 * a * b / (1 + b * b) * np.exp(-b * k * depth)
     w = a * (2 / (1 + b * b) * np.exp(-b * k * depth) - np.exp(-a * k * depth))
-    np.testing.assert_allclose(
-        [shape.horizontal[0], shape.vertical[0]], np.array([u, w]) / w.max(), atol=1e-9
-    )
+    np.testing.assert_allclose([shape.horizontal[0], shape.vertical[0]], np.array([u, w]) / w.max(), atol=1e-9)
 
 
 @pytest.mark.parametrize("mode", range(3))
@@ -179,20 +164,15 @@ def test_love_shapes_have_their_nodes_and_carry_energy_at_the_group_velocity(mod
     v, rho = shape.horizontal[mode], BURIED_SOFT_LAYER.density[layer]
     assert np.count_nonzero(np.diff(np.sign(v))) == mode
     group = np.sum(rho * BURIED_SOFT_LAYER.vs[layer] ** 2 * v**2) / np.sum(rho * v**2) / shape.velocity[mode]
-    assert group == pytest.approx(
-        dispersion(BURIED_SOFT_LAYER, 45, "love", 3).group_velocity[mode, 0], rel=1e-4
-    )
+    assert group == pytest.approx(dispersion(BURIED_SOFT_LAYER, 45, "love", 3).group_velocity[mode, 0], rel=1e-4)
 
 
 def test_pseudo_velocity():
     profile = Profile([10], [100, 400], 0.3)
-    assert pseudo_velocity(profile, [20, 5, 1e-6]) == pytest.approx(
-        [100, (10 + 400 * 0.1) / 0.2, 400], rel=1e-6
-    )
+    assert pseudo_velocity(profile, [20, 5, 1e-6]) == pytest.approx([100, (10 + 400 * 0.1) / 0.2, 400], rel=1e-6)
     for site, expected in (THREE_LAYERS, (1, 26)), (SOFT_SITE, (-12, 21)):
         error = 100 * (
-            pseudo_velocity(site, np.geomspace(2, 100, 200))
-            / dispersion(site, np.geomspace(2, 100, 200)).velocity[0]
+            pseudo_velocity(site, np.geomspace(2, 100, 200)) / dispersion(site, np.geomspace(2, 100, 200)).velocity[0]
             - 1
         )
         assert (error.min(), error.max()) == pytest.approx(expected, abs=1)

@@ -17,14 +17,9 @@ BAND = np.array([0.5, 5, 13, 100, 1000])
 
 @pytest.mark.parametrize("case", cases("plane_wave"))
 def test_reference(case):
-    found = plane_wave_response(
-        Profile.from_dict(case["profile"]), case["frequency"], case["wave"], case["angle"]
-    )
+    found = plane_wave_response(Profile.from_dict(case["profile"]), case["frequency"], case["wave"], case["angle"])
     np.testing.assert_allclose(
-        abs(np.array([found.horizontal, found.vertical])),
-        [case["horizontal"], case["vertical"]],
-        rtol=1e-8,
-        atol=1e-14,
+        abs(np.array([found.horizontal, found.vertical])), [case["horizontal"], case["vertical"]], rtol=1e-8, atol=1e-14
     )
 
 
@@ -36,9 +31,7 @@ def test_one_damped_layer_is_the_closed_form_even_at_its_nodes():
         x = 2 * np.pi * frequency * 5 / vs[0]
         outcrop = 1 / (np.cos(x) + 1j * 1800 * vs[0] / (2200 * vs[1]) * np.sin(x))
         np.testing.assert_allclose(transfer_function(profile, frequency).outcrop, outcrop, rtol=1e-12)
-        np.testing.assert_allclose(
-            plane_wave_response(profile, frequency, "sv").horizontal, 2 * outcrop, rtol=1e-12
-        )
+        np.testing.assert_allclose(plane_wave_response(profile, frequency, "sv").horizontal, 2 * outcrop, rtol=1e-12)
         np.testing.assert_allclose(
             plane_wave_response(profile, np.sqrt(3) * frequency, "p").vertical, -2 * outcrop, rtol=1e-12
         )
@@ -51,11 +44,7 @@ def test_critical_and_grazing_angles_give_their_limits(profile, wave):
     for angle in 90, *critical_angles(profile, wave).values():
         at, near = (plane_wave_response(profile, BAND[:3], wave, value) for value in (angle, angle - 1e-11))
         np.testing.assert_allclose(
-            [at.horizontal, at.vertical],
-            [near.horizontal, near.vertical],
-            rtol=1e-3,
-            atol=1e-4,
-            equal_nan=False,
+            [at.horizontal, at.vertical], [near.horizontal, near.vertical], rtol=1e-3, atol=1e-4, equal_nan=False
         )
 
 
@@ -66,12 +55,8 @@ def test_sato():
 
 @pytest.mark.parametrize("angle", [10, 40, 60])
 def test_a_damped_half_space_moves_as_an_elastic_one_when_both_qs_are_equal(angle):
-    damped, elastic = (
-        plane_wave_response(Profile([], 200, 0.45, qs=q), 5, "sv", angle) for q in (10, np.inf)
-    )
-    np.testing.assert_allclose(
-        [damped.horizontal, damped.vertical], [elastic.horizontal, elastic.vertical], rtol=1e-10
-    )
+    damped, elastic = (plane_wave_response(Profile([], 200, 0.45, qs=q), 5, "sv", angle) for q in (10, np.inf))
+    np.testing.assert_allclose([damped.horizontal, damped.vertical], [elastic.horizontal, elastic.vertical], rtol=1e-10)
 
 
 def test_qp_damps_p_waves_and_not_s_waves():
@@ -103,10 +88,7 @@ def test_nrattle(data):
         for line in (data / "site_response/nrattle.ctl").read_text().splitlines()
         if not line.startswith("!")
     ]
-    layers, (vs, density) = (
-        np.array([line for line in lines if len(line) == 6], float),
-        np.array(lines[-2], float),
-    )
+    layers, (vs, density) = (np.array([line for line in lines if len(line) == 6], float), np.array(lines[-2], float))
     profile = Profile(
         1e3 * layers[:, 1], 1e3 * np.append(layers[:, 2], vs), 0.25, 1e3 * np.append(layers[:, 3], density)
     )
@@ -118,13 +100,9 @@ def test_nrattle(data):
 
 def test_deepsoil(data):
     book = openpyxl.load_workbook(data / "site_response/ds-example-2a-le.xlsx", read_only=True)
-    table = np.array(
-        [row for row in book["Layer1"].iter_rows(min_row=2, max_col=12, values_only=True)], dtype=float
-    )
+    table = np.array(list(book["Layer1"].iter_rows(min_row=2, max_col=12, values_only=True)), dtype=float)
     profile = Profile([20], [500, 760], 0.3, np.array([20e3, 25e3]) / GRAVITY, [np.inf, 25])
-    motion = read_accelerogram(
-        Source.open(data / "site_response/ChiChi.txt", Hints(columns="time, acceleration (g)"))
-    )
+    motion = read_accelerogram(Source.open(data / "site_response/ChiChi.txt", Hints(columns="time, acceleration (g)")))
     surface, (period, spectrum) = surface_motion(profile, motion), table[np.isfinite(table[:, 6]), 6:8].T
     frequency, ratio = table[table[:, 9] < 50][:, [9, 11]].T
     np.testing.assert_allclose(abs(transfer_function(profile, frequency).outcrop), ratio, rtol=1e-3)

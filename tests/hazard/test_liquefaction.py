@@ -79,16 +79,12 @@ def test_what_is_not_assessed_says_why(method):
         25: "assessed" if method == "andrus-stokoe" else "below the method's 20 m",
     }
     assert np.array_equal(np.isnan(found.factor_of_safety), found.status != "assessed")
-    assert (
-        "says nothing about safety" in liquefaction(SAND, QUAKE.replace(water_table=40), method).warnings[-1]
-    )
+    assert "says nothing about safety" in liquefaction(SAND, QUAKE.replace(water_table=40), method).warnings[-1]
     assert any(
         "Extrapolated at 0.0" in warning
         for warning in liquefaction(SAND, QUAKE.replace(water_table=0), method).warnings
     )
-    assert any(
-        "magnitude" in warning for warning in liquefaction(SAND, QUAKE.replace(magnitude=5), method).warnings
-    )
+    assert any("magnitude" in warning for warning in liquefaction(SAND, QUAKE.replace(magnitude=5), method).warnings)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -113,26 +109,16 @@ def test_an_ensemble_gives_the_share_of_profiles_that_liquefy():
 
 def test_soils_follow_depth_and_sand_is_never_hidden_in_clay():
     old, soils = Profile([5, 1], 150, 0.3), [Soil("clay"), Soil("silt"), Soil("rock")]
-    assert [soil.kind for soil in carry_soils(soils, old, Profile([2, 6], 150, 0.3))] == [
-        "clay",
-        "silt",
-        "rock",
-    ]
+    assert [soil.kind for soil in carry_soils(soils, old, Profile([2, 6], 150, 0.3))] == ["clay", "silt", "rock"]
 
 
 def test_bad_scenarios():
-    for values, message in (
-        ((160, 7.5, 1), "981 gal"),
-        ((0.2, 75, 1), "Magnitude"),
-        ((0.2, 7.5, -1), "water table"),
-    ):
+    for values, message in (((160, 7.5, 1), "981 gal"), ((0.2, 75, 1), "Magnitude"), ((0.2, 7.5, -1), "water table")):
         with pytest.raises(ValueError, match=message):
             Scenario(*values)
 
 
 def test_site_classes():
-    assert (
-        site_class(213.3) == {"ASCE 7-22": "DE", "Eurocode 8": "C"} and site_class(213.4)["ASCE 7-22"] == "D"
-    )
+    assert site_class(213.3) == {"ASCE 7-22": "DE", "Eurocode 8": "C"} and site_class(213.4)["ASCE 7-22"] == "D"
     assert site_class(1600) == {"ASCE 7-22": "A", "Eurocode 8": "A"}
     assert class_probabilities([170, 190, 200, 400])["Eurocode 8"] == {"D": 0.25, "C": 0.5, "B": 0.25}

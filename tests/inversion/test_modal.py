@@ -51,9 +51,7 @@ def test_wghs_and_mirandola(data):
     wghs = invert(read_curve(Source.open(data / "wghs/nz_wghs_rayleigh_0.txt")), layers=5, **QUICK)
     assert wghs.relative_rms <= 0.02 and 235 <= wghs.vs30 <= 265
     assert (
-        invert(
-            read_curve(Source.open(data / "mirandola/Average_interp60_cuttoff.txt")), layers=5, **QUICK
-        ).relative_rms
+        invert(read_curve(Source.open(data / "mirandola/Average_interp60_cuttoff.txt")), layers=5, **QUICK).relative_rms
         <= 0.02
     )
 
@@ -61,9 +59,7 @@ def test_wghs_and_mirandola(data):
 @pytest.mark.parametrize("seed", range(5))
 def test_wide_bounds_never_put_rock_on_top_of_wghs(data, seed):
     curve = read_curve(Source.open(data / "wghs/nz_wghs_rayleigh_0.txt"))
-    found = invert(
-        curve, layers=5, vs_bounds=(50, 2000), thickness_bounds=(0.5, 60), members=24, seed=seed, workers=1
-    )
+    found = invert(curve, layers=5, vs_bounds=(50, 2000), thickness_bounds=(0.5, 60), members=24, seed=seed, workers=1)
     assert max(profile.average_vs(10) for profile in (found.profile, *found.ensemble.profiles)) < 280
 
 
@@ -122,9 +118,7 @@ def test_the_jacobian_is_the_derivative_of_the_residuals(water_table):
     settings = Settings(fit_ellipticity=True, water_table=water_table, reversals=False)
     objective = Problem(Observations(curve, Picks(offset, offset / 110)), settings, 3).objective()
     z = np.random.default_rng(1).normal(0, 0.3, 8)
-    numerical = [
-        (objective.residuals(z + step) - objective.residuals(z - step)) / 2e-4 for step in 1e-4 * np.eye(8)
-    ]
+    numerical = [(objective.residuals(z + step) - objective.residuals(z - step)) / 2e-4 for step in 1e-4 * np.eye(8)]
     np.testing.assert_allclose(objective.jacobian(z), numerical, rtol=2e-3, atol=2e-3)
 
 
@@ -169,22 +163,16 @@ def test_bad_settings(options, message):
 
 def test_a_seed_gives_the_same_result_on_any_number_of_cores():
     one, two, other = (
-        invert(noisy_curve(), members=40, workers=workers, seed=seed)
-        for workers, seed in ((1, 3), (2, 3), (2, 4))
+        invert(noisy_curve(), members=40, workers=workers, seed=seed) for workers, seed in ((1, 3), (2, 3), (2, 4))
     )
-    assert (
-        one.profile == two.profile
-        and one.ensemble.profiles == two.ensemble.profiles != other.ensemble.profiles
-    )
+    assert one.profile == two.profile and one.ensemble.profiles == two.ensemble.profiles != other.ensemble.profiles
     assert one.ensemble.vs30_interval[0] < SOFT_SITE.vs30 < one.ensemble.vs30_interval[1]
 
 
 def test_the_ensemble_of_a_linear_problem_has_the_known_spread():
     """A half-space's velocity is fixed to 4 %/√24 by the points' own errors, and less well by their shared one."""
     curve = Curve(BAND, np.full(BAND.size, 186.5), 0.04 * 186.5, 0)
-    vs = invert(curve, layers=1, poisson_bounds=(1 / 3, 1 / 3), members=600, workers=1).ensemble.average_vs(
-        10
-    )
+    vs = invert(curve, layers=1, poisson_bounds=(1 / 3, 1 / 3), members=600, workers=1).ensemble.average_vs(10)
     shared = 0.02**2 * np.exp(-0.5 * np.subtract.outer(np.log(BAND), np.log(BAND)) ** 2).mean()
     assert vs.mean() == pytest.approx(200, rel=3e-3)
     assert vs.std() / 200 == pytest.approx(np.sqrt(0.04**2 / BAND.size + shared), rel=0.1)

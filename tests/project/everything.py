@@ -39,14 +39,41 @@ def everything():
     with tempfile.TemporaryDirectory() as folder:
         sweep = swept(Path(folder))
     state = State(
-        title=HOSTILE, profile=found.profile, soils=(Soil("clay"), *[Soil("silt", 20, 0.7)] * 4), pinned=examples.SOFT_SITE,
-        curve=curve, curves=(curve,), picks=picks, use_picks=True, inversion=found, settings=found.settings,
-        records=(Record(np.arange(32.0).reshape(2, 16) % 5, 0.001, [0, 2], -4.0, name=HOSTILE, notes=(HOSTILE,), checksum="ab" * 32),),
-        motion=Accelerogram(np.sin(np.arange(64.0)), 0.01), log=((0.0, 9.0), (90.0, 170.0), "boring"),
-        plan=sweep.plan, sweep=sweep.measurements(), calibration=Calibration(np.array([5.0, 50]), np.full((4, 2), 1 + 0.1j)),
-        scenario=NIIGATA_1964, assessed=True, method="tokimatsu", strength_curve=StrengthCurve([300, 900], [0.1, 0.5], HOSTILE),
-        survey=(SiteResult(Site(HOSTILE, 0.0), curve, found.profile, 0.02, 20.0), SiteResult(Site("B", 10.0), error=HOSTILE)),
-    )  # fmt: skip
+        title=HOSTILE,
+        profile=found.profile,
+        soils=(Soil("clay"), *[Soil("silt", 20, 0.7)] * 4),
+        pinned=examples.SOFT_SITE,
+        curve=curve,
+        curves=(curve,),
+        picks=picks,
+        use_picks=True,
+        inversion=found,
+        settings=found.settings,
+        records=(
+            Record(
+                np.arange(32.0).reshape(2, 16) % 5,
+                0.001,
+                [0, 2],
+                -4.0,
+                name=HOSTILE,
+                notes=(HOSTILE,),
+                checksum="ab" * 32,
+            ),
+        ),
+        motion=Accelerogram(np.sin(np.arange(64.0)), 0.01),
+        log=((0.0, 9.0), (90.0, 170.0), "boring"),
+        plan=sweep.plan,
+        sweep=sweep.measurements(),
+        calibration=Calibration(np.array([5.0, 50]), np.full((4, 2), 1 + 0.1j)),
+        scenario=NIIGATA_1964,
+        assessed=True,
+        method="tokimatsu",
+        strength_curve=StrengthCurve([300, 900], [0.1, 0.5], HOSTILE),
+        survey=(
+            SiteResult(Site(HOSTILE, 0.0), curve, found.profile, 0.02, 20.0),
+            SiteResult(Site("B", 10.0), error=HOSTILE),
+        ),
+    )
     version = Version(HOSTILE, found.profile, HOSTILE, found, state.soils)
     items = version, Comment(version.id, HOSTILE, HOSTILE, depth=3.5, resolved=True)
     return state.values() | {Contents.key(item): item for item in items}

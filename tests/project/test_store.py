@@ -79,10 +79,7 @@ def altered(tmp_path, statement):
     [
         ("PRAGMA user_version = 99", "newer Seismo"),
         ("PRAGMA application_id = 7", "not a Seismo project"),
-        (
-            "UPDATE entries SET value = replace(value, '7.5', '6.5') WHERE key = 'scenario'",
-            "damaged in 'scenario'",
-        ),
+        ("UPDATE entries SET value = replace(value, '7.5', '6.5') WHERE key = 'scenario'", "damaged in 'scenario'"),
         ("UPDATE blobs SET data = zeroblob(length(data))", "damaged"),
         ("DELETE FROM blobs", "damaged"),
         ("DROP TABLE entries", "damaged"),
@@ -103,9 +100,7 @@ def test_a_truncated_file_is_refused(length):
 def test_migrations_run_in_order_when_an_old_file_opens(tmp_path, monkeypatch):
     path = altered(tmp_path, "SELECT 1")
     monkeypatch.setattr(store, "FORMAT_VERSION", 2)
-    monkeypatch.setitem(
-        store.MIGRATIONS, 1, lambda db: db.execute("DELETE FROM entries WHERE key = 'pinned'")
-    )
+    monkeypatch.setitem(store.MIGRATIONS, 1, lambda db: db.execute("DELETE FROM entries WHERE key = 'pinned'"))
     assert "pinned" not in Project(path).load()
     monkeypatch.delitem(store.MIGRATIONS, 1)
     assert Project(path).load()["title"] == HOSTILE
@@ -138,9 +133,7 @@ except SaveError as error:
 
 @pytest.mark.parametrize("saves", [3, 8, 21])
 def test_a_kill_in_mid_write_loses_nothing_that_was_saved(tmp_path, saves, wait_for):
-    with subprocess.Popen(
-        [sys.executable, "-c", WRITER, tmp_path / "p"], stdout=subprocess.PIPE, text=True
-    ) as writer:
+    with subprocess.Popen([sys.executable, "-c", WRITER, tmp_path / "p"], stdout=subprocess.PIPE, text=True) as writer:
         last = [int(writer.stdout.readline()) for _ in range(saves)][-1]
         wait_for((tmp_path / "p-journal").exists)
         writer.kill()
@@ -148,9 +141,7 @@ def test_a_kill_in_mid_write_loses_nothing_that_was_saved(tmp_path, saves, wait_
     assert values["number"] >= last and set(values["samples"]) == {values["number"]}
 
 
-@pytest.mark.skipif(
-    sys.platform == "win32", reason="Windows has no limit on a file's size to stand for a full disk"
-)
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on a file's size to stand for a full disk")
 def test_a_full_disk_gives_a_clear_error_and_leaves_the_project_whole(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", WRITER, tmp_path / "p", "full"], capture_output=True, text=True, check=True

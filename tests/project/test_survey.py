@@ -57,9 +57,7 @@ def test_bad_sites_are_reported_and_the_rest_finish(line):
     assert np.diff(summary.plan()[0][:2]) == pytest.approx(877, rel=0.01)
     vs, safety = summary.sections(np.array([0.5, 3, 200]))
     assert (
-        np.isfinite(vs).tolist()[1] == [True] * 10 + [False] * 3
-        and np.isnan(vs[2]).all()
-        and np.isnan(safety[0]).all()
+        np.isfinite(vs).tolist()[1] == [True] * 10 + [False] * 3 and np.isnan(vs[2]).all() and np.isnan(safety[0]).all()
     )
 
 
@@ -74,12 +72,12 @@ def test_an_interrupted_survey_resumes_without_repeating_work(line, tmp_path, mo
 
 
 def test_sites_with_records_and_windows_of_one_file(data):
-    manifest = "site;x;y;records;curve;window\nA;0;0;wghs/[6-9].dat|wghs/10.dat;;\nB;30;40;;garner_valley/garner_valley.csv;30"
+    manifest = (
+        "site;x;y;records;curve;window\nA;0;0;wghs/[6-9].dat|wghs/10.dat;;\nB;30;40;;garner_valley/garner_valley.csv;30"
+    )
     summary = Summary(run_survey(read_manifest(Source("m.csv", manifest.encode())), Folder(data), workers=1))
     assert summary.chainage().tolist() == [0, 50]
-    assert [result.profile.average_vs(10) for result in summary.results] == pytest.approx(
-        [200, 180], rel=0.08
-    )
+    assert [result.profile.average_vs(10) for result in summary.results] == pytest.approx([200, 180], rel=0.08)
 
 
 def test_uploads_never_reach_the_disk(tmp_path):
@@ -123,11 +121,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(line, tmp_path, wa
         described = elsewhere / "address.json"
         address = json.loads(
             wait_for(
-                lambda: (
-                    described.exists()
-                    and described.read_text().rstrip().endswith("}")
-                    and described.read_text()
-                )
+                lambda: described.exists() and described.read_text().rstrip().endswith("}") and described.read_text()
             )
         )["address"]
         workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
@@ -140,11 +134,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(line, tmp_path, wa
             if c.status == "LISTEN"
         )
         remote = run_survey(
-            *line,
-            scheduler=address,
-            monitor=Monitor(lambda fraction, *_: fraction > 0.3 and workers[0].kill()),
+            *line, scheduler=address, monitor=Monitor(lambda fraction, *_: fraction > 0.3 and workers[0].kill())
         )
         assert workers[0].wait(10) != 0
-    assert [(r.profile, r.error) for r in remote] == [
-        (r.profile, r.error) for r in run_survey(*line, workers=1)
-    ]
+    assert [(r.profile, r.error) for r in remote] == [(r.profile, r.error) for r in run_survey(*line, workers=1)]

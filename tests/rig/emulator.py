@@ -114,9 +114,7 @@ class Emulator:
         if name == "on":
             return (["OFF", "ON"] if self.maker == "rigol" else "01")[self.state["on"]]
         value = 9.9e37 if self.state[name] == "INF" else self.state[name]
-        return (
-            value if isinstance(value, str) else f"{value:.6E}" if self.maker == "rigol" else f"{value:+.13E}"
-        )
+        return value if isinstance(value, str) else f"{value:.6E}" if self.maker == "rigol" else f"{value:+.13E}"
 
     def _siglent(self, command):
         state = self.state
@@ -124,7 +122,11 @@ class Emulator:
             return f"C1:OUTP {'ON' if state['on'] else 'OFF'},LOAD,{'HZ' if state['load'] == 'INF' else 50},PLRT,NOR"
         if command == "C1:BSWV?":
             shape = "SINE" if state["shape"] == "SIN" else "SQUARE"
-            return f"C1:BSWV WVTP,{shape},FRQ,{state['hertz']:g}HZ,PERI,{1 / state['hertz']:g}S,AMP,{state['vpp']:g}V,AMPVRMS,0.1Vrms,OFST,{state['offset']:g}V,PHSE,0"
+            return (
+                "C1:BSWV "
+                f"WVTP,{shape},FRQ,{state['hertz']:g}HZ,PERI,{1 / state['hertz']:g}S,"
+                f"AMP,{state['vpp']:g}V,AMPVRMS,0.1Vrms,OFST,{state['offset']:g}V,PHSE,0"
+            )
         fixed = {
             "C1:OUTP ON": ("on", "ON"),
             "C1:OUTP OFF": ("on", "OFF"),

@@ -102,7 +102,10 @@ def test_audio_through_real_portaudio_on_four_looped_channels(missing, wait_for)
         socket = Path(home) / "socket"
         environment = os.environ | {"HOME": home, "XDG_RUNTIME_DIR": home, "PULSE_SERVER": f"unix:{socket}"}
         # The order in which PulseAudio's ALSA plug-in numbers four channels.
-        sink = "module-null-sink rate=48000 format=float32le channels=4 channel_map=front-left,front-right,rear-left,rear-right"
+        sink = (
+            "module-null-sink rate=48000 format=float32le channels=4 "
+            "channel_map=front-left,front-right,rear-left,rear-right"
+        )
         server = ["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--disable-shm", "-L", sink]
         with subprocess.Popen(
             [*server, "-L", f"module-native-protocol-unix auth-anonymous=1 socket={socket}"],

@@ -35,9 +35,7 @@ def test_a_sweep_measures_the_ground_and_obeys_the_rules(tmp_path, ground):
     assert curve.simulated and len(curve) > 20 and set(curve.near) == {1.5, 8}
     assert np.all(error(sweep, ground) < 5 * curve.std / curve.velocity + 2e-3)
     np.testing.assert_allclose(
-        curve.ellipticity,
-        pair_response(ground, curve.frequency, curve.near, curve.far).ellipticity,
-        atol=0.03,
+        curve.ellipticity, pair_response(ground, curve.frequency, curve.near, curve.far).ellipticity, atol=0.03
     )
     assert np.all(curve.far - curve.near >= curve.wavelength / 16) and np.all(
         (curve.far + curve.near) / 2 >= curve.wavelength / 4
@@ -47,20 +45,12 @@ def test_a_sweep_measures_the_ground_and_obeys_the_rules(tmp_path, ground):
 @pytest.mark.parametrize("mains", [50, 60])
 def test_the_frequencies_keep_clear_of_the_mains(mains):
     frequency = Plan(lowest=49, highest=121, steps=200, mains=mains).frequencies
-    assert (
-        abs(frequency[:, None] - mains * np.arange(1, 4)).min() >= 3
-        and frequency[0] >= 49
-        and frequency[-1] <= 121
-    )
+    assert abs(frequency[:, None] - mains * np.arange(1, 4)).min() >= 3 and frequency[0] >= 49 and frequency[-1] <= 121
 
 
 @pytest.mark.parametrize(
     ("fault", "reason"),
-    [
-        ("dead channel", "far radial sensor is dead"),
-        ("reversed polarity", REVERSED),
-        ("heavy noise", "given up"),
-    ],
+    [("dead channel", "far radial sensor is dead"), ("reversed polarity", REVERSED), ("heavy noise", "given up")],
 )
 def test_faults_reject_points_by_name(tmp_path, fault, reason):
     far = swept(tmp_path, faults=(fault,)).measurements()[1]

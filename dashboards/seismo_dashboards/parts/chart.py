@@ -52,10 +52,21 @@ class Chart:
         self._following, self._log = [axis for axis in "xy" if axis not in fixed and not equal], log
         ranges = {f"{axis}_range": models.DataRange1d() if equal else models.Range1d(1, 10) for axis in "xy"}
         self.figure = plot = figure(
-            name=name, title=title, x_axis_label=x, y_axis_label=y, tools="", toolbar_location="above",
-            x_axis_type="log" if "x" in log else "linear", y_axis_type="log" if "y" in log else "linear",
-            sizing_mode="stretch_both", min_border_left=50, min_border_right=10, min_border_top=0, match_aspect=equal, **ranges,
-        )  # fmt: skip
+            name=name,
+            title=title,
+            x_axis_label=x,
+            y_axis_label=y,
+            tools="",
+            toolbar_location="above",
+            x_axis_type="log" if "x" in log else "linear",
+            y_axis_type="log" if "y" in log else "linear",
+            sizing_mode="stretch_both",
+            min_border_left=50,
+            min_border_right=10,
+            min_border_top=0,
+            match_aspect=equal,
+            **ranges,
+        )
         plot.title.update(text_font_size="12.5px", text_color="#1f3a5f", standoff=3)
         for axis in *plot.below, *plot.left:
             axis.update(
@@ -65,17 +76,13 @@ class Chart:
                 minor_tick_line_color=None,
             )
         for axis in [*plot.below] * ("x" in log) + [*plot.left] * ("y" in log):
-            axis.update(
-                ticker=models.FixedTicker(ticks=_LOG_TICKS), formatter=models.PrintfTickFormatter(format="%g")
-            )
+            axis.update(ticker=models.FixedTicker(ticks=_LOG_TICKS), formatter=models.PrintfTickFormatter(format="%g"))
         self.series: dict[str, Any] = {}
         self._down, self._limits = down, dict[str, tuple[float, float]]()
         self._setting = False
         self._shown: dict[str, dict[str, Any]] = {}
         self._saver = models.CustomJS(args={"plot": plot, "series": {}}, code=asset("chart_data.js"))
-        explain = models.CustomJS(
-            args={"plot": plot, "text": EXPLANATIONS[name]}, code=asset("chart_help.js")
-        )
+        explain = models.CustomJS(args={"plot": plot, "text": EXPLANATIONS[name]}, code=asset("chart_help.js"))
         plot.add_tools(
             models.BoxZoomTool(),
             models.ResetTool(),
@@ -90,12 +97,8 @@ class Chart:
     def _add(
         self, name: str, method: Callable[..., Any], columns: tuple[str, ...], legend: bool, /, **glyph: Any
     ) -> Any:
-        source = models.ColumnDataSource(
-            {column: [] for column in columns}, name=f"{self.figure.name}: {name}"
-        )
-        renderer = self.series[name] = method(
-            source=source, **glyph, **({"legend_label": name} if legend else {})
-        )
+        source = models.ColumnDataSource({column: [] for column in columns}, name=f"{self.figure.name}: {name}")
+        renderer = self.series[name] = method(source=source, **glyph, **({"legend_label": name} if legend else {}))
         renderer.update(visible=False, nonselection_glyph=None, muted_glyph=None)
         if legend:
             self.figure.legend[0].items[-1].visible = False
@@ -106,13 +109,7 @@ class Chart:
         return renderer
 
     def line(
-        self,
-        name: str,
-        colour: str,
-        width: float = 2,
-        dash: str = "solid",
-        alpha: float = 1,
-        legend: bool = False,
+        self, name: str, colour: str, width: float = 2, dash: str = "solid", alpha: float = 1, legend: bool = False
     ) -> None:
         """Add a line; NaN breaks it."""
         self._add(
@@ -129,13 +126,7 @@ class Chart:
         )
 
     def points(
-        self,
-        name: str,
-        colour: str,
-        marker: str = "circle",
-        size: float = 6,
-        legend: bool = False,
-        **more: Any,
+        self, name: str, colour: str, marker: str = "circle", size: float = 6, legend: bool = False, **more: Any
     ) -> Any:
         """Add markers. A `colour` of "colour" takes each one's from the column of that name."""
         columns = ("x", "y", "colour") if colour == "colour" else ("x", "y")
@@ -201,9 +192,18 @@ class Chart:
     def legend(self, location: str = "top_right", columns: int = 1) -> None:
         """Place the legend. It lists only what is drawn."""
         self.figure.legend[0].update(
-            location=location, ncols=columns, label_text_font_size="11px", glyph_height=12, label_height=12, glyph_width=18,
-            spacing=2, padding=3, margin=4, background_fill_alpha=0.75, border_line_color=None,
-        )  # fmt: skip
+            location=location,
+            ncols=columns,
+            label_text_font_size="11px",
+            glyph_height=12,
+            label_height=12,
+            glyph_width=18,
+            spacing=2,
+            padding=3,
+            margin=4,
+            background_fill_alpha=0.75,
+            border_line_color=None,
+        )
 
     def set(self, name: str, x: ArrayLike = (), y: ArrayLike = (), **more: Any) -> None:
         """Give a series its data; none hides it. Only the columns that changed are sent."""
@@ -212,9 +212,7 @@ class Chart:
         renderer, before, drawn = self.series[name], self._shown.get(name, {}), bool(len(columns["x"]))
         if renderer.visible != drawn:
             renderer.visible = drawn
-            for item in (
-                item for legend in self.figure.legend for item in legend.items if renderer in item.renderers
-            ):
+            for item in (item for legend in self.figure.legend for item in legend.items if renderer in item.renderers):
                 item.visible = drawn
         if drawn or before:
             columns = {key: [] for key in renderer.data_source.data} | columns
@@ -237,9 +235,7 @@ class Chart:
                 margin = 0.04 * np.ptp(values) or 0.5
                 self.limit(**{axis: (float(back(values.min() - margin)), float(back(values.max() + margin)))})
 
-    def set_band(
-        self, name: str, along: Floats, low: ArrayLike, high: ArrayLike, vertical: bool = False
-    ) -> None:
+    def set_band(self, name: str, along: Floats, low: ArrayLike, high: ArrayLike, vertical: bool = False) -> None:
         """Give an area the space between two curves; with `vertical`, they are x against y."""
         low, high = np.broadcast_to(low, along.shape), np.broadcast_to(high, along.shape)
         kept = np.isfinite(along + low + high)
@@ -252,14 +248,9 @@ class Chart:
 
     def set_image(self, name: str, x: Floats, y: Floats, values: Floats) -> None:
         """Give an image its values, shaped (y, x), at positions that are even on the chart's axes."""
-        box = {}
-        for key, size, axis, scale in (
-            ("x", "dw", x, self.figure.x_scale),
-            ("y", "dh", y, self.figure.y_scale),
-        ):
-            forth, back = (
-                (np.log, np.exp) if isinstance(scale, models.LogScale) else (np.positive, np.positive)
-            )
+        box: dict[str, list[float]] = {}
+        for key, size, axis, scale in (("x", "dw", x, self.figure.x_scale), ("y", "dh", y, self.figure.y_scale)):
+            forth, back = (np.log, np.exp) if isinstance(scale, models.LogScale) else (np.positive, np.positive)
             half = 0.5 * (forth(axis[-1]) - forth(axis[0])) / (axis.size - 1)
             start, end = back(forth(axis[0]) - half), back(forth(axis[-1]) + half)
             box |= {key: [start], size: [end - start]}
@@ -285,26 +276,18 @@ class Chart:
             if self._limits.get(axis) != (low, high):
                 self._limits[axis] = low, high
                 start, end = (high, low) if self._down and axis == "y" else (low, high)
-                getattr(self.figure, f"{axis}_range").update(
-                    start=start, end=end, reset_start=start, reset_end=end
-                )
+                getattr(self.figure, f"{axis}_range").update(start=start, end=end, reset_start=start, reset_end=end)
 
     def retitle(self, title: str, x: str = "", y: str = "") -> None:
         """Change the title, and perhaps an axis's label."""
-        self.figure.title.text = title.replace("$", "＄").replace(
-            "\\", "＼"
-        )  # Bokeh would typeset $$…$$ and \\[…\\]
+        self.figure.title.text = title.replace("$", "＄").replace("\\", "＼")  # Bokeh would typeset $$…$$ and \\[…\\]
         for axis, label in (self.figure.below[0], x), (self.figure.left[0], y):
             axis.axis_label = label or axis.axis_label
 
-    def editable(
-        self, page: Page, name: str, edited: Callable[[dict[str, Floats]], None], add: bool = False
-    ) -> None:
+    def editable(self, page: Page, name: str, edited: Callable[[dict[str, Floats]], None], add: bool = False) -> None:
         """Let the mouse drag a series' points, remove them with Backspace and perhaps add some."""
         renderer = self.series[name]
-        tool = models.PointDrawTool(
-            renderers=[renderer], add=add, empty_value=-1, description="Edit the picks"
-        )
+        tool = models.PointDrawTool(renderers=[renderer], add=add, empty_value=-1, description="Edit the picks")
         self.figure.add_tools(tool)
         self.figure.toolbar.update(active_multi=tool, active_drag=None)
 
@@ -312,9 +295,7 @@ class Chart:
             if not self._setting:
                 self._shown[name] = {"edited": True}  # the browser now holds something else
                 with page.guard():
-                    edited(
-                        {key: np.array(values, dtype=float) for key, values in new.items() if key != "colour"}
-                    )
+                    edited({key: np.array(values, dtype=float) for key, values in new.items() if key != "colour"})
 
         renderer.data_source.on_change("data", changed)
 

@@ -50,9 +50,7 @@ class Either:
     def __init__(self, content: Any, heading: str, advice: str, *actions: Any) -> None:
         self._content = content
         self._empty = column(
-            text.block(text.paragraph(heading, "heading") + text.paragraph(advice)),
-            row(*actions),
-            classes="empty",
+            text.block(text.paragraph(heading, "heading") + text.paragraph(advice)), row(*actions), classes="empty"
         )
         self.parts = self._empty, content
 

@@ -81,11 +81,7 @@ def _tie(
     *classes: str,
 ) -> Any:
     show = listen(
-        binding.page,
-        widget,
-        attribute,
-        lambda: to_widget(binding.get()),
-        lambda new: binding.put(from_widget(new)),
+        binding.page, widget, attribute, lambda: to_widget(binding.get()), lambda new: binding.put(from_widget(new))
     )
     show()
     binding.page.state.param.watch(lambda *_: binding.page.soon(show), list(binding.watches))
@@ -113,12 +109,7 @@ def radio(binding: Binding, options: Options, *classes: str) -> Any:
     labels = _labelled(options)
     keys = list(labels)
     return _tie(
-        binding,
-        RadioButtonGroup(labels=list(labels.values())),
-        "active",
-        keys.index,
-        keys.__getitem__,
-        *classes,
+        binding, RadioButtonGroup(labels=list(labels.values())), "active", keys.index, keys.__getitem__, *classes
     )
 
 
@@ -163,20 +154,13 @@ def numbers(binding: Binding, title: str, example: str, whole: bool = False) -> 
 
     widget = TextInput(title=title, placeholder=example)
     return _tie(
-        binding,
-        widget,
-        "value",
-        lambda values: ", ".join(f"{value:g}" for value in values),
-        from_widget,
-        "words",
+        binding, widget, "value", lambda values: ", ".join(f"{value:g}" for value in values), from_widget, "words"
     )
 
 
 def slider(binding: Binding, title: str, start: float, end: float, step: float) -> Any:
     """A slider that acts while it is dragged."""
-    widget = Slider(
-        title=title, start=start, end=end, step=step, value=start, format="0[.][000]", tooltips=False
-    )
+    widget = Slider(title=title, start=start, end=end, step=step, value=start, format="0[.][000]", tooltips=False)
     return _tie(
         binding,
         widget,

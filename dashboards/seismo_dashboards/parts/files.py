@@ -15,9 +15,7 @@ from seismo_dashboards.parts import controls
 from seismo_dashboards.parts.style import asset, styled
 
 
-def read_asking(
-    page: Page, name: str, data: bytes, use: Callable[[Source], None], hints: Hints | None = None
-) -> None:
+def read_asking(page: Page, name: str, data: bytes, use: Callable[[Source], None], hints: Hints | None = None) -> None:
     """Give a file to `use`. Where it is ambiguous, ask and try again; afterwards, show what was assumed."""
     source = Source(name, data, hints or Hints())
     with page.guard():
@@ -80,13 +78,7 @@ class Dropper:
             self._use(files)
 
 
-def save_menu(
-    page: Page, prompt: str, stem: str, formats: dict[str, str], make: Callable[[str], bytes]
-) -> Any:
+def save_menu(page: Page, prompt: str, stem: str, formats: dict[str, str], make: Callable[[str], bytes]) -> Any:
     """A list of formats, each with its extension; choosing one downloads what `make` gives for it."""
-    options = {
-        form: form if suffix == f".{form}" else f"{form} ({suffix})" for form, suffix in formats.items()
-    }
-    return controls.menu(
-        page, prompt, options, lambda form: page.notices.download(stem + formats[form], make(form))
-    )
+    options = {form: form if suffix == f".{form}" else f"{form} ({suffix})" for form, suffix in formats.items()}
+    return controls.menu(page, prompt, options, lambda form: page.notices.download(stem + formats[form], make(form)))

@@ -14,8 +14,7 @@ from seismo_dashboards.parts import text
 def of_site_class(vs30: ArrayLike, with_shares: bool) -> str:
     """HTML of the class in each code; of each class's probability, for an ensemble."""
     lines = (
-        f"{code}: "
-        + ", ".join(f"{name} ({share:.0%})" if with_shares else name for name, share in shares.items())
+        f"{code}: " + ", ".join(f"{name} ({share:.0%})" if with_shares else name for name, share in shares.items())
         for code, shares in class_probabilities(vs30).items()
     )
     return "".join(map(text.paragraph, lines)) + text.paragraph(CAVEAT, "quiet")
@@ -27,18 +26,16 @@ def of_inversion(found: Inversion) -> str:
     parts = [
         text.paragraph("From simulated data" * found.observations.curve.simulated, "warning"),
         text.paragraph(f"Vs30 {found.vs30:.0f} m/s{interval}", "heading"),
-        text.paragraph(
-            f"Misfit {found.relative_rms:.1%} relative RMS; resolved to {found.resolved_depth:.0f} m"
-        ),
+        text.paragraph(f"Misfit {found.relative_rms:.1%} relative RMS; resolved to {found.resolved_depth:.0f} m"),
         text.warnings(found.warnings),
         text.paragraph(found.orbit_check, "error" if "FAILED" in found.orbit_check else "good"),
         of_site_class(found.ensemble.vs30 if found.ensemble else found.vs30, found.ensemble is not None),
     ]
     if checks := found.diagnostics:
-        ensemble = f"Randomised maximum likelihood: {checks.kept} of {checks.drawn} members kept, R-hat {checks.r_hat:.2f}"
-        parts.append(
-            text.paragraph(f"{ensemble}, interval good to ±{checks.interval_error:.0f} m/s.", "quiet")
+        ensemble = (
+            f"Randomised maximum likelihood: {checks.kept} of {checks.drawn} members kept, R-hat {checks.r_hat:.2f}"
         )
+        parts.append(text.paragraph(f"{ensemble}, interval good to ±{checks.interval_error:.0f} m/s.", "quiet"))
     return "".join(parts)
 
 
@@ -54,16 +51,19 @@ def of_liquefaction(assessments: Sequence[Assessment], titles: Sequence[str]) ->
 def of_comment(comment: Comment, version: str) -> str:
     """HTML of one comment."""
     place = f" at {comment.place}" * bool(comment.place)
-    head = f"{comment.author} on “{version}”{place}, {comment.created[:16].replace('T', ' ')} UTC{' (resolved)' * comment.resolved}"
+    head = (
+        f"{comment.author} on “{version}”{place}, "
+        f"{comment.created[:16].replace('T', ' ')} UTC{' (resolved)' * comment.resolved}"
+    )
     return text.paragraph(head, "quiet") + text.paragraph(comment.text, "quiet" * comment.resolved)
 
 
 def of_spread(spread: EnsembleAssessment, title: str) -> str:
     """HTML of what an ensemble's profiles give by one method."""
     thickness, lpi = (
-        "{1:.1f} (5–95 %: {0:.1f}–{2:.1f})".format(*values)
-        for values in (spread.liquefiable_thickness, spread.lpi)
+        "{1:.1f} (5–95 %: {0:.1f}–{2:.1f})".format(*values) for values in (spread.liquefiable_thickness, spread.lpi)
     )
     return text.paragraph(
-        f"Over the ensemble, by {title}: {spread.any_liquefaction:.0%} of profiles liquefy somewhere; thickness {thickness} m; LPI {lpi}."
+        f"Over the ensemble, by {title}: {spread.any_liquefaction:.0%} of profiles liquefy somewhere; "
+        f"thickness {thickness} m; LPI {lpi}."
     )

@@ -13,7 +13,7 @@ class Notices:
     """One message at a time, which stays until it is dismissed or replaced; and one progress bar."""
 
     def __init__(self) -> None:
-        self._text, self._bar = text.block(name="notice"), text.block("", "grow", name="progress")
+        self._text, self._bar = text.block(), text.block("", "grow")
         self._choices = styled(Select(visible=False), "control")
         self._accept, dismiss, self._cancel = (
             styled(Button(label=label), "control") for label in ("Use this", "Dismiss", "Cancel")
@@ -24,7 +24,7 @@ class Notices:
         self._answer: Callable[[str], None] = self.say
         self._stop: Callable[[], None] = self.end_progress
         dismiss.on_click(self.clear)
-        self._accept.on_click(lambda: (self.clear(), self._answer(self._choices.value)))
+        self._accept.on_click(self._answered)
         self._cancel.on_click(lambda: self._stop())
         self._courier, self._sent = Div(visible=False), 0
         self._courier.js_on_change("tags", CustomJS(code=asset("download.js")))
@@ -55,6 +55,10 @@ class Notices:
         self._answer = answer
         self._choices.update(options=list(choices), value=choices[0])
         self._show(text.paragraph(question, "warning"), asking=True)
+
+    def _answered(self) -> None:
+        self.clear()
+        self._answer(self._choices.value)
 
     def progress(self, fraction: float, message: str, stop: Callable[[], None]) -> None:
         """Show how far some work is, with a button that calls `stop`."""

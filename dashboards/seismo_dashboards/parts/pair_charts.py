@@ -22,13 +22,8 @@ Stations = tuple[tuple[float, float], ...]
 @lru_cache(maxsize=32)
 def _predicted(profile: Profile, stations: Stations, band: tuple[float, float]) -> Floats:
     """Frequency, velocity and u/w as three rows, broken between the spreads."""
-    found = (
-        pair_response(profile, np.geomspace(*band, 50), near, far, tolerance=1e-2) for near, far in stations
-    )
-    rows = [
-        np.pad([f.frequency, f.velocity, f.ellipticity], ((0, 0), (0, 1)), constant_values=np.nan)
-        for f in found
-    ]
+    found = (pair_response(profile, np.geomspace(*band, 50), near, far, tolerance=1e-2) for near, far in stations)
+    rows = [np.pad([f.frequency, f.velocity, f.ellipticity], ((0, 0), (0, 1)), constant_values=np.nan) for f in found]
     return np.hstack([np.empty((3, 0)), *rows])
 
 
@@ -37,12 +32,8 @@ class PairCharts:
 
     def __init__(self, page: Page) -> None:
         self._page = page
-        self.velocity = Chart(
-            "pair_velocity", "Velocity", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy"
-        )
-        self.ratio = Chart(
-            "pair_orbits", "u/w (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy"
-        )
+        self.velocity = Chart("pair_velocity", "Velocity", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy")
+        self.ratio = Chart("pair_orbits", "u/w (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy")
         rejected = self.velocity.points("rejected", colours.WRONG, "x", 6, legend=True)
         self.velocity.figure.add_tools(
             HoverTool(renderers=[rejected], tooltips=[("Rejected", "@value")], visible=False)
@@ -56,9 +47,7 @@ class PairCharts:
     @staticmethod
     def tally(spreads: Sequence[PairMeasurement]) -> str:
         """How many points were kept, and why the others were not."""
-        reasons = Counter(
-            re.split(r" for λ|: the phase", reason)[0] for spread in spreads for reason in spread.reasons
-        )
+        reasons = Counter(re.split(r" for λ|: the phase", reason)[0] for spread in spreads for reason in spread.reasons)
         kept = reasons.pop("", 0)
         return (
             f"{kept} points kept"
@@ -67,25 +56,16 @@ class PairCharts:
         )
 
     def show(
-        self,
-        spreads: Sequence[PairMeasurement],
-        profile: Profile,
-        band: tuple[float, float],
-        stations: Stations = (),
+        self, spreads: Sequence[PairMeasurement], profile: Profile, band: tuple[float, float], stations: Stations = ()
     ) -> None:
         """Draw the spreads, and the predictions for their stations and any others."""
         frequency, velocity, std, ratio, ratio_std, kept = (
             np.concatenate([getattr(spread, name) for spread in spreads] or [[]])
             for name in ("frequency", "velocity", "std", "ellipticity", "ellipticity_std", "kept")
         )
-        kept, reasons = (
-            kept.astype(bool),
-            [reason for spread in spreads for reason in spread.reasons if reason],
-        )
+        kept, reasons = (kept.astype(bool), [reason for spread in spreads for reason in spread.reasons if reason])
         top = round_up(1.25 * largest(velocity[kept], profile.vs))
-        self.velocity.set(
-            "rejected", frequency[~kept], np.clip(velocity[~kept], 0.02 * top, 0.98 * top), value=reasons
-        )
+        self.velocity.set("rejected", frequency[~kept], np.clip(velocity[~kept], 0.02 * top, 0.98 * top), value=reasons)
         for chart, values, errors in (self.velocity, velocity, std), (self.ratio, ratio, ratio_std):
             chart.set("kept", frequency[kept], values[kept])
             chart.set_bars("errors", frequency[kept], values[kept], errors[kept])

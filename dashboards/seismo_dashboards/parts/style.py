@@ -24,9 +24,7 @@ def styled(model: Model, *classes: str) -> Model:
 
 def _box(bokeh_kind: Any, panel_kind: Any, children: tuple[Any, ...], classes: str) -> Any:
     if any(isinstance(child, pn.viewable.Viewable) for child in children):
-        return panel_kind(
-            *children, css_classes=classes.split(), stylesheets=[asset("widgets.css")], margin=0
-        )
+        return panel_kind(*children, css_classes=classes.split(), stylesheets=[asset("widgets.css")], margin=0)
     return styled(bokeh_kind(children=list(children)), *classes.split())
 
 

@@ -37,15 +37,13 @@ def warnings(texts: Iterable[str]) -> str:
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """HTML of a table."""
     head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    body = "".join(
-        "<tr>" + "".join(f"<td>{escape(figure(cell))}</td>" for cell in row) + "</tr>" for row in rows
-    )
+    body = "".join("<tr>" + "".join(f"<td>{escape(figure(cell))}</td>" for cell in row) + "</tr>" for row in rows)
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
-def block(html: str = "", *classes: str, name: str | None = None) -> Div:
+def block(html: str = "", *classes: str) -> Div:
     """A place for HTML made by this module. MathJax is off, so that $$ in a name is not typeset."""
-    return styled(Div(text=html, disable_math=True, name=name), "text", *classes)
+    return styled(Div(text=html, disable_math=True), "text", *classes)
 
 
 _LOOKS = {
@@ -66,10 +64,7 @@ class Readout:
 
     def __init__(self, *looks: str, classes: str = "") -> None:
         self._parts = [dom.Text(content="") for _ in looks]
-        spans = [
-            dom.Span(children=[part], style=_LOOKS[look])
-            for part, look in zip(self._parts, looks, strict=True)
-        ]
+        spans = [dom.Span(children=[part], style=_LOOKS[look]) for part, look in zip(self._parts, looks, strict=True)]
         self.layout = styled(Spacer(elements=spans), "text", "line", *classes.split())
 
     def show(self, *texts: str) -> None:

@@ -34,9 +34,15 @@ from seismo_dashboards.workspace import Contents
 
 _LIMITS = (
     "The ground is taken as flat, uniform, isotropic layers. Surface waves average over the length of the array.",
-    "Many profiles fit one curve. The interval holds the data's errors and the choice of layers, but not wrong mode labels or ground that changes along the line.",
+    (
+        "Many profiles fit one curve. The interval holds the data's errors and the choice of layers, "
+        "but not wrong mode labels or ground that changes along the line."
+    ),
     "Density and Q are assumed, not measured, unless the settings say otherwise.",
-    "Liquefaction is a screening for level ground of young, uncemented soil. It does not replace borings, and says nothing of settlement or lateral spread.",
+    (
+        "Liquefaction is a screening for level ground of young, uncemented soil. It does not replace borings, "
+        "and says nothing of settlement or lateral spread."
+    ),
 )
 _FLAGS = {"vs_bounds": "--vs", "poisson_bounds": "--poisson", "qs": "--q"}
 
@@ -70,10 +76,7 @@ def _attachments(state: State) -> dict[str, bytes]:
 def _invert_words(found: Inversion) -> Iterator[str]:
     yield "seismo invert curve.csv"
     for item in fields(Settings):
-        value, flag = (
-            getattr(found.settings, item.name),
-            _FLAGS.get(item.name, f"--{item.name.replace('_', '-')}"),
-        )
+        value, flag = (getattr(found.settings, item.name), _FLAGS.get(item.name, f"--{item.name.replace('_', '-')}"))
         if value == item.default and item.name != "seed":
             continue
         if isinstance(value, bool):
@@ -81,9 +84,7 @@ def _invert_words(found: Inversion) -> Iterator[str]:
         elif item.name == "start":
             yield "--start start.csv"
         else:
-            groups = (
-                value if item.name.endswith("bounds") else [value if isinstance(value, tuple) else (value,)]
-            )
+            groups = value if item.name.endswith("bounds") else [value if isinstance(value, tuple) else (value,)]
             yield from (f"{flag} {','.join(map(repr, group))}" for group in groups)
     if found.observations.picks is not None:
         yield "--picks picks.csv"
@@ -96,9 +97,7 @@ def _commands(state: State) -> list[str]:
     if state.inversion is not None:
         commands.append(" ".join(_invert_words(state.inversion)))
     if state.assessed:
-        options = " ".join(
-            f"--{name.replace('_', '-')} {value!r}" for name, value in vars(state.scenario).items()
-        )
+        options = " ".join(f"--{name.replace('_', '-')} {value!r}" for name, value in vars(state.scenario).items())
         own = " --strength-curve strength.csv" * (state.strength_curve is not None)
         commands.append(f"seismo liquefaction profile.csv {options} --method {state.method}{own}")
     return commands
@@ -116,8 +115,7 @@ def _profile(state: State) -> str:
         profile.qs,
     )
     described = [
-        f"{soil.kind}, {soil.fines:g} % fines, e_min {soil.e_min:g}" if state.soils else "not given"
-        for soil in soils
+        f"{soil.kind}, {soil.fines:g} % fines, e_min {soil.e_min:g}" if state.soils else "not given" for soil in soils
     ]
     rows = zip(range(1, profile.layers + 1), *columns, described, strict=True)
     if found is None:
@@ -128,17 +126,14 @@ def _profile(state: State) -> str:
         origin = text.paragraph("This profile is the inversion's best fit.")
     else:
         origin = text.paragraph(
-            "This profile, which the liquefaction assessment uses, is not the inversion's best fit.",
-            "warning",
+            "This profile, which the liquefaction assessment uses, is not the inversion's best fit.", "warning"
         )
     return _section(
         "Profile",
         text.paragraph(f"Vs30 {profile.vs30:.0f} m/s; site period {profile.site_period:.3f} s", "heading"),
         origin,
         findings.of_site_class(profile.vs30, False),
-        text.table(
-            ("Layer", "Top (m)", "Thickness (m)", "Vs (m/s)", "Vp (m/s)", "ν", "ρ (kg/m³)", "Q", "Soil"), rows
-        ),
+        text.table(("Layer", "Top (m)", "Thickness (m)", "Vs (m/s)", "Vp (m/s)", "ν", "ρ (kg/m³)", "Q", "Soil"), rows),
     )
 
 
@@ -165,10 +160,15 @@ def _liquefaction(state: State) -> str:
     if not state.assessed:
         return _section("Liquefaction", text.paragraph("Not assessed."))
     scenario, every, ensemble = state.scenario, assessments.by_method(state), assessments.ensemble_of(state)
-    spread = ensemble and assessments.spread(
-        ensemble, state.profile, scenario, state.method, state.soils, state.strength_curve
+    spread = (
+        assessments.spread(ensemble, state.profile, scenario, state.method, state.soils, state.strength_curve)
+        if ensemble
+        else None
     )
-    shaking = f"Peak acceleration {scenario.pga:.3g} g, magnitude {scenario.magnitude:g}, water table at {scenario.water_table:g} m, K₀ {scenario.k0:g}."
+    shaking = (
+        f"Peak acceleration {scenario.pga:.3g} g, magnitude {scenario.magnitude:g}, "
+        f"water table at {scenario.water_table:g} m, K₀ {scenario.k0:g}."
+    )
     return _section(
         "Liquefaction",
         text.paragraph(shaking),
@@ -180,9 +180,7 @@ def _liquefaction(state: State) -> str:
                 f"The G_N curve is {OWN_FIT}." * (state.strength_curve is None),
             ]
         ),
-        text.warnings(
-            f"{METHODS[name].title}: {warning}" for name, each in every.items() for warning in each.warnings
-        ),
+        text.warnings(f"{METHODS[name].title}: {warning}" for name, each in every.items() for warning in each.warnings),
         text.warnings([assessments.unresolved(state)]),
         figures.safety(every, spread),
     )
@@ -212,13 +210,14 @@ def _survey(state: State) -> str:
         "resolved_depth": "Resolved to (m)",
     }
     shown |= {"liquefiable_thickness": "F_L ≤ 1 (m)", "lpi": "LPI", "error": "Fault"}
-    words = f"Best fits without uncertainty. Liquefaction by {max(columns['method'])}, as clean sand, at {scenario.pga:.3g} g and magnitude {scenario.magnitude:g}, with water at {scenario.water_table:g} m unless a site gives its own."
+    words = (
+        f"Best fits without uncertainty. Liquefaction by {max(columns['method'])}, as clean sand, at "
+        f"{scenario.pga:.3g} g and magnitude {scenario.magnitude:g}, "
+        f"with water at {scenario.water_table:g} m unless a site gives its own."
+    )
     table = text.table(list(shown.values()), zip(*(columns[name] for name in shown), strict=True))
     return _section(
-        f"Survey{' (simulated)' * any(columns['simulated'])}",
-        text.paragraph(words),
-        figures.section(summary),
-        table,
+        f"Survey{' (simulated)' * any(columns['simulated'])}", text.paragraph(words), figures.section(summary), table
     )
 
 
@@ -228,10 +227,7 @@ def _review(contents: Contents) -> str:
         (item.name, item.author, item.created[:16].replace("T", " "), item.profile.layers, item.profile.vs30)
         for item in contents.versions.values()
     ]
-    comments = [
-        findings.of_comment(comment, names.get(comment.version, "?"))
-        for comment in contents.comments.values()
-    ]
+    comments = [findings.of_comment(comment, names.get(comment.version, "?")) for comment in contents.comments.values()]
     versions = (
         text.table(("Version", "By", "Kept (UTC)", "Layers", "Vs30 (m/s)"), rows)
         if rows
@@ -259,15 +255,15 @@ def _data(state: State) -> str:
         )
         for r in state.records
     ]
-    processing = f"Processing: {state.imaging}, {state.image_band} Hz, {state.image_velocities} m/s, {state.conditioning}."
+    processing = (
+        f"Processing: {state.imaging}, {state.image_band} Hz, {state.image_velocities} m/s, {state.conditioning}."
+    )
     software = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
     cut_short = state.inversion is not None and not state.inversion.complete
     return _section(
         "Data, settings and software",
         text.table(("File", "SHA-256"), rows),
-        text.table(
-            ("Record", "Channels", "Interval (s)", "Delay (s)", "Source (m)", "Receivers (m)"), layouts
-        )
+        text.table(("Record", "Channels", "Interval (s)", "Delay (s)", "Source (m)", "Receivers (m)"), layouts)
         + text.paragraph(processing)
         if layouts
         else "",
@@ -297,8 +293,7 @@ def report(stored: Mapping[str, Any], name: str = "The project") -> str:
         f"<h1>{escape(state.title)}</h1>",
         text.paragraph(f"Written by Seismo {__version__} on {now()[:10]}.", "quiet"),
         text.paragraph(
-            "This project holds simulated data." * any(item is not None and item.simulated for item in used),
-            "error",
+            "This project holds simulated data." * any(item is not None and item.simulated for item in used), "error"
         ),
         *(part(state) for part in (_profile, _fit, _liquefaction, _first_arrivals, _survey)),
         _review(contents),
@@ -306,5 +301,11 @@ def report(stored: Mapping[str, Any], name: str = "The project") -> str:
         _data(state),
     )
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-    head = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{policy}"><title>{escape(state.title)}</title>'
-    return f'<!doctype html>\n<html lang="en"><head>{head}<style>{asset("report.css")}</style></head><body>{"".join(body)}</body></html>\n'
+    head = (
+        '<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" '
+        f'content="{policy}"><title>{escape(state.title)}</title>'
+    )
+    return (
+        "<!doctype html>\n<html "
+        f'lang="en"><head>{head}<style>{asset("report.css")}</style></head><body>{"".join(body)}</body></html>\n'
+    )

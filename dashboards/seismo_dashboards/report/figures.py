@@ -60,7 +60,10 @@ def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 
         figure = hv.render(overlay, backend="matplotlib")
         figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
-    return f'<figure style="flex: {aspect}"><img alt="{escape(caption)}" src="{source}"><figcaption>{escape(caption)}</figcaption></figure>'
+    return (
+        f'<figure style="flex: {aspect}"><img alt="{escape(caption)}" '
+        f'src="{source}"><figcaption>{escape(caption)}</figcaption></figure>'
+    )
 
 
 def fit(curve: Curve, predictions: dict[str, Prediction]) -> str:
@@ -93,13 +96,7 @@ def fit(curve: Curve, predictions: dict[str, Prediction]) -> str:
         if curve.frequency.min() <= tick <= curve.frequency.max()
     ]
     return _figure(
-        parts,
-        f"Fit to {curve.label}",
-        common.FREQUENCY,
-        common.VELOCITY,
-        1.4,
-        logx=True,
-        xticks=ticks or None,
+        parts, f"Fit to {curve.label}", common.FREQUENCY, common.VELOCITY, 1.4, logx=True, xticks=ticks or None
     )
 
 
@@ -119,15 +116,11 @@ def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) ->
             parts.append(_styled(hv.HSpan(found.resolved_depth, floor), facecolor="#555555", alpha=0.18))
     if log:
         parts.append(_line(log[1], log[0], "log", colours.LOG))
-    parts.append(
-        _line(*common.steps(profile, floor), "the project's profile", colours.PROFILE, linestyle="dashed")
-    )
+    parts.append(_line(*common.steps(profile, floor), "the project's profile", colours.PROFILE, linestyle="dashed"))
     caption = "Vs against depth" + "; grey is below what the data resolve" * (
         found is not None and found.resolved_depth < floor
     )
-    return _figure(
-        parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, None)
-    )
+    return _figure(parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, None))
 
 
 def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None) -> str:
@@ -144,9 +137,7 @@ def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None
         "Factor of safety, drawn at 3 where it is more; gaps are not assessed"
         + "; the band is the ensemble's 5–95 %" * (spread is not None)
     )
-    return _figure(
-        parts, caption, "F_L (ratio)", common.DEPTH, 0.9, invert_yaxis=True, xlim=(0, 3.1), ylim=(0, 30)
-    )
+    return _figure(parts, caption, "F_L (ratio)", common.DEPTH, 0.9, invert_yaxis=True, xlim=(0, 3.1), ylim=(0, 30))
 
 
 def refraction(found: Refraction) -> str:
@@ -156,12 +147,7 @@ def refraction(found: Refraction) -> str:
         _line(found.velocity, found.depth, "", colours.FIT),
     ]
     return _figure(
-        parts,
-        "Herglotz-Wiechert profile, with its 5–95 % band",
-        "Velocity (m/s)",
-        common.DEPTH,
-        0.9,
-        invert_yaxis=True,
+        parts, "Herglotz-Wiechert profile, with its 5–95 % band", "Velocity (m/s)", common.DEPTH, 0.9, invert_yaxis=True
     )
 
 
@@ -169,15 +155,8 @@ def section(summary: Summary) -> str:
     """A survey's Vs along its line."""
     along, depth, (vs, _) = summary.even_sections()
     image = _styled(
-        hv.Image((along, depth, vs), vdims=hv.Dimension("vs", label=common.VS), rtol=1),
-        cmap="viridis",
-        colorbar=True,
+        hv.Image((along, depth, vs), vdims=hv.Dimension("vs", label=common.VS), rtol=1), cmap="viridis", colorbar=True
     )
     return _figure(
-        [image],
-        "Vs along the line, blank where unresolved",
-        "Chainage (m)",
-        common.DEPTH,
-        2.4,
-        invert_yaxis=True,
+        [image], "Vs along the line, blank where unresolved", "Chainage (m)", common.DEPTH, 2.4, invert_yaxis=True
     )

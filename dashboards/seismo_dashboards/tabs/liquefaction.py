@@ -6,14 +6,7 @@ from typing import Any
 import numpy as np
 
 from seismo import examples
-from seismo.hazard.liquefaction import (
-    ASSESSED,
-    METHODS,
-    SAND_OR_CLAY,
-    Assessment,
-    EnsembleAssessment,
-    resistance_chart,
-)
+from seismo.hazard.liquefaction import ASSESSED, METHODS, SAND_OR_CLAY, Assessment, EnsembleAssessment, resistance_chart
 from seismo.hazard.scenario import GAL, NIIGATA_1964, OWN_FIT, SOIL_KINDS, Soil, read_strength_curve
 from seismo_dashboards import assessments
 from seismo_dashboards.page import View
@@ -35,46 +28,52 @@ class Liquefaction(View):
     def build(self) -> Any:
         page, state = self.page, self.state
         self._build_charts()
-        self._summary, self._spread = (
-            text.block(name="liquefaction summary"),
-            text.block(name="liquefaction spread"),
-        )
+        self._summary, self._spread = (text.block(), text.block())
         self._soil_rows: list[Any] = []
         self._soils, pga = column(), bound(page, "scenario", "pga")
-        self._own_curve = controls.button(
-            page, "Use Seismo's curve", lambda: setattr(state, "strength_curve", None)
-        )
+        self._own_curve = controls.button(page, "Use Seismo's curve", lambda: setattr(state, "strength_curve", None))
         content = fill(
             row(
                 controls.number(pga, "PGA (g)"),
-                controls.number(Binding(page, pga.watches, lambda: round(pga.get() / GAL, 1), lambda gal: pga.put(gal * GAL)), "or (gal)"),
+                controls.number(
+                    Binding(page, pga.watches, lambda: round(pga.get() / GAL, 1), lambda gal: pga.put(gal * GAL)),
+                    "or (gal)",
+                ),
                 controls.number(bound(page, "scenario", "magnitude"), "Magnitude"),
                 controls.number(bound(page, "scenario", "water_table"), "Water table (m)"),
                 controls.number(bound(page, "scenario", "k0"), "K₀"),
-                controls.select(bound(page, "method"), "Method in detail", {name: method.title for name, method in METHODS.items()}),
-                controls.button(page, "Niigata 1964", lambda: state.param.update(scenario=NIIGATA_1964, method="tokimatsu")),
-                files.upload(page, "Load a G_N curve", lambda source: setattr(state, "strength_curve", read_strength_curve(source))),
+                controls.select(
+                    bound(page, "method"), "Method in detail", {name: method.title for name, method in METHODS.items()}
+                ),
+                controls.button(
+                    page, "Niigata 1964", lambda: state.param.update(scenario=NIIGATA_1964, method="tokimatsu")
+                ),
+                files.upload(
+                    page,
+                    "Load a G_N curve",
+                    lambda source: setattr(state, "strength_curve", read_strength_curve(source)),
+                ),
                 self._own_curve,
             ),
             grid(
                 "s s d d f f f t t t t / s s d d f f f t t t t / p p c c c c c t t t t",
-                s=self.stresses.figure, d=self.demand.figure, f=self.safety.figure, p=self.probability.figure,
-                c=self.chart.figure, t=column(self._summary, self._spread, self._soils, classes="scroll side"),
+                s=self.stresses.figure,
+                d=self.demand.figure,
+                f=self.safety.figure,
+                p=self.probability.figure,
+                c=self.chart.figure,
+                t=column(self._summary, self._spread, self._soils, classes="scroll side"),
             ),
-        )  # fmt: skip
+        )
         self._either = common.Either(
             content,
             "Will it liquefy?",
             f"Assess the sliders' profile for an earthquake and a water table that you then set. {SAND_OR_CLAY}",
-            controls.button(
-                page, "Assess the sliders' profile", lambda: setattr(state, "assessed", True), "primary"
-            ),
+            controls.button(page, "Assess the sliders' profile", lambda: setattr(state, "assessed", True), "primary"),
             controls.button(
                 page,
                 "Try loose sand in Niigata 1964",
-                lambda: state.param.update(
-                    profile=examples.LOOSE_SAND, soils=(), scenario=NIIGATA_1964, assessed=True
-                ),
+                lambda: state.param.update(profile=examples.LOOSE_SAND, soils=(), scenario=NIIGATA_1964, assessed=True),
             ),
         )
         return fill(*self._either.parts)
@@ -104,11 +103,7 @@ class Liquefaction(View):
         for method, colour in colours.METHODS.items():
             self.safety.line(_SHORT[method], colour, legend=True)
         self.probability.line("probability", colours.PROFILE)
-        for chart, place in (
-            (self.stresses, "top_right"),
-            (self.demand, "bottom_right"),
-            (self.safety, "bottom_left"),
-        ):
+        for chart, place in ((self.stresses, "top_right"), (self.demand, "bottom_right"), (self.safety, "bottom_left")):
             chart.legend(place)
         self.safety.set("one", [1, 1], [0, _FLOOR])
         self.safety.limit(x=(0, _CEILING + 0.1))
@@ -173,23 +168,18 @@ class Liquefaction(View):
         self.safety.set("5–95 %")
         self.probability.set("probability", 100 * found.probability, found.depth)
         self._spread.text = text.paragraph(
-            "For bands and probabilities, send a model from an inversion's ensemble to the sliders."
-            * (not ensemble),
+            "For bands and probabilities, send a model from an inversion's ensemble to the sliders." * (not ensemble),
             "quiet",
         )
         self.page.compute(
-            self, lambda: ensemble and assessments.spread(ensemble, *arguments), self._draw_spread
+            self, lambda: assessments.spread(ensemble, *arguments) if ensemble else None, self._draw_spread
         )
 
     def _draw_detail(self, found: Assessment) -> None:
         state, assessed = self.state, found.status == ASSESSED
-        edges = np.column_stack(
-            [found.depth - found.thickness / 2, found.depth + found.thickness / 2]
-        ).ravel()
+        edges = np.column_stack([found.depth - found.thickness / 2, found.depth + found.thickness / 2]).ravel()
         for chart in self.demand, self.safety, self.probability:
-            chart.set_band(
-                "not assessed", edges, -10, np.repeat(np.where(assessed, -10, 200), 2), vertical=True
-            )
+            chart.set_band("not assessed", edges, -10, np.repeat(np.where(assessed, -10, 200), 2), vertical=True)
         self.stresses.set("total", found.total_stress, found.depth)
         self.stresses.set("effective", found.effective_stress, found.depth)
         self.stresses.limit(x=(0, round_up(found.total_stress[-1])))
@@ -202,20 +192,14 @@ class Liquefaction(View):
         self.chart.set("boundary", index, boundary)
         self.chart.set("depths", found.index[assessed], found.demand[assessed], colour=shades)
         self.chart.limit(x=(0, round_up(1.3 * index[-1])), y=(0, widest))
-        self.chart.retitle(
-            assessments.titles(state)[list(METHODS).index(state.method)], METHODS[state.method].index
-        )
+        self.chart.retitle(assessments.titles(state)[list(METHODS).index(state.method)], METHODS[state.method].index)
 
     def _draw_spread(self, spread: EnsembleAssessment | None) -> None:
         if spread is None:
             return
         low, _, high = np.minimum(spread.factor_of_safety, _CEILING)
         self.safety.set_band(
-            "5–95 %",
-            spread.depth,
-            np.nan_to_num(low, nan=_CEILING),
-            np.nan_to_num(high, nan=_CEILING),
-            vertical=True,
+            "5–95 %", spread.depth, np.nan_to_num(low, nan=_CEILING), np.nan_to_num(high, nan=_CEILING), vertical=True
         )
         self.probability.set("probability", 100 * spread.probability, spread.depth)
         self._spread.text = findings.of_spread(spread, METHODS[self.state.method].title)

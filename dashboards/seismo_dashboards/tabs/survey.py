@@ -36,7 +36,7 @@ def _example_files() -> dict[str, bytes]:
         firmness = 1 - np.exp(-(((place - 120) / 55) ** 2))
         site = base.replace(vs=base.vs * (1 + firmness * np.array([0.55, 0.6, 0.45, 0.25, 0.1])))
         made[f"site{at + 1}.csv"] = curve_bytes(examples.noisy_curve(site, at))
-    columns = {
+    columns: dict[str, Any] = {
         "site": [f"S{at + 1}" for at in range(chainage.size)],
         "chainage": chainage,
         "x": 0.9 * chainage,
@@ -65,9 +65,7 @@ class Survey(View):
         self._files: dict[str, bytes] = {}
         self._summary = Summary(())
         self.vs = Chart("vs_section", "Vs", _CHAINAGE, common.DEPTH, down=True, fixed="xy")
-        self.safety = Chart(
-            "safety_section", "Factor of safety", _CHAINAGE, common.DEPTH, down=True, fixed="xy"
-        )
+        self.safety = Chart("safety_section", "Factor of safety", _CHAINAGE, common.DEPTH, down=True, fixed="xy")
         self._vs_colours = self.vs.image("Vs", Viridis256, scale=common.VS)
         self.safety.image("F_L", interp_palette(RdBu11[::-1], 40), 0, 2, scale="F_L (2 or more is blue)")
         self.plan, self._plan_colours = (
@@ -84,17 +82,13 @@ class Survey(View):
         sites.data_source.data = {"x": [], "y": [], "value": [], "site": []}
         self.plan.points("failed", colours.WRONG, "x", 10)
         self.plan.figure.add_tools(
-            HoverTool(
-                renderers=[sites], tooltips=[("Site", "@site"), ("Value", "@value{0.0}")], visible=False
-            )
+            HoverTool(renderers=[sites], tooltips=[("Site", "@site"), ("Value", "@value{0.0}")], visible=False)
         )
         self._bar = self.plan.colour_bar(self._plan_colours, "")
         for chart in self.vs, self.safety:
             chart.on_tap(page, lambda x, _: self._open(abs(self._summary.chainage() - x)))
-        self.plan.on_tap(
-            page, lambda x, y: self._open(np.hypot(*(np.array(self._summary.plan()).T - (x, y)).T))
-        )
-        self._note, self._waiting = text.block(name="survey summary"), text.block(name="survey files")
+        self.plan.on_tap(page, lambda x, y: self._open(np.hypot(*(np.array(self._summary.plan()).T - (x, y)).T)))
+        self._note, self._waiting = text.block(), text.block()
         content = fill(
             row(
                 controls.select(controls.bound(page, "survey_colour"), "Colour the plan by", _COLOURED),
@@ -109,8 +103,10 @@ class Survey(View):
             ),
         )
         advice = (
-            "Drop a manifest with its curves or records on the box above, then run it. The manifest is a CSV or xlsx with "
-            "“manifest” in its name, and the columns site, chainage (or x and y, or longitude and latitude) and curve (or records)."
+            "Drop a manifest with its curves or records on the box above, then run it. "
+            "The manifest is a CSV or xlsx with "
+            "“manifest” in its name, and the columns site, chainage (or x and y, "
+            "or longitude and latitude) and curve (or records)."
         )
         self._either = common.Either(
             content,
@@ -148,22 +144,14 @@ class Survey(View):
             raise InputError("Drop a manifest and the sites' files on the box first.")
 
     def _start(self, source: Source) -> None:
-        sites, uploads, workspace = (
-            read_manifest(source),
-            Uploads(dict(self._files)),
-            self.page.room.workspace,
-        )
+        sites, uploads, workspace = (read_manifest(source), Uploads(dict(self._files)), self.page.room.workspace)
         workspace.save_now()
-        cache = Project(
-            workspace.library.folder / "projects" / f"{workspace.id}.survey-cache", "The survey's progress"
-        )
+        cache = Project(workspace.library.folder / "projects" / f"{workspace.id}.survey-cache", "The survey's progress")
 
         def done(results: tuple[SiteResult, ...]) -> None:
             self.state.survey = results or self.state.survey
             if len(results) < len(sites):
-                self.page.notices.say(
-                    f"Stopped after {len(results)} of {len(sites)} sites. Run it again to resume."
-                )
+                self.page.notices.say(f"Stopped after {len(results)} of {len(sites)} sites. Run it again to resume.")
 
         self.page.run(lambda monitor: run_survey(sites, uploads, cache=cache, monitor=monitor), done)
 
@@ -182,8 +170,7 @@ class Survey(View):
         self.state.use_curve(result.curve.replace(name=result.site.name))
         fit = f"Vs30 {result.profile.vs30:.0f} m/s, misfit {result.relative_rms:.1%}"
         self.page.notices.say(
-            f"{result.site.name} is on the sliders, and its curve is in Explore and Invert: {fit}.",
-            *result.warnings,
+            f"{result.site.name} is on the sliders, and its curve is in Explore and Invert: {fit}.", *result.warnings
         )
 
     def draw(self) -> None:
@@ -196,32 +183,28 @@ class Survey(View):
         self._summary, columns, along, depth, (vs, safety) = drawn
         state, simulated = self.state, " (simulated)" * any(columns["simulated"])
         self._vs_colours.update(
-            low=0 if np.isnan(vs).all() else np.nanmin(vs),
-            high=round_up(np.nanpercentile(np.append(vs, 1.0), 97)),
+            low=0 if np.isnan(vs).all() else np.nanmin(vs), high=round_up(np.nanpercentile(np.append(vs, 1.0), 97))
         )
         for chart, name, values in (self.vs, "Vs", vs), (self.safety, "F_L", np.minimum(safety, 2)):
             chart.set_image(name, along, depth, values)
             chart.limit(x=(along[0], along[-1]), y=(0, 30))
         self.vs.retitle(f"Vs, blank where unresolved{simulated}")
-        self.safety.retitle(
-            f"F_L at {state.scenario.pga:.3g} g, magnitude {state.scenario.magnitude:g}{simulated}"
-        )
+        self.safety.retitle(f"F_L at {state.scenario.pga:.3g} g, magnitude {state.scenario.magnitude:g}{simulated}")
         (x, y), value = self._summary.plan(), np.array(columns[state.survey_colour])
         good = np.isfinite(value)
         self._plan_colours.update(low=value[good].min(initial=largest(value)), high=largest(value) + 1e-6)
-        self.plan.set(
-            "sites", x[good], y[good], value=value[good], site=np.array(columns["site"])[good].tolist()
-        )
+        self.plan.set("sites", x[good], y[good], value=value[good], site=np.array(columns["site"])[good].tolist())
         self.plan.set("frame", *((x, y) if np.isfinite(x + y).any() else ([-1, 1], [-1, 1])))
         self.plan.set("failed", x[~good], y[~good])
         self._bar.title = _COLOURED[state.survey_colour]
         poor = sum("fit is poor" in warnings for warnings in columns["warnings"])
         failed = [
-            f"{site} failed: {error}"
-            for site, error in zip(columns["site"], columns["error"], strict=True)
-            if error
+            f"{site} failed: {error}" for site, error in zip(columns["site"], columns["error"], strict=True) if error
         ]
-        scenario = f"{max(columns['method'])}, with the Liquefaction tab's scenario: water at {state.scenario.water_table:g} m unless the manifest says otherwise."
+        scenario = (
+            f"{max(columns['method'])}, with the Liquefaction tab's scenario: "
+            f"water at {state.scenario.water_table:g} m unless the manifest says otherwise."
+        )
         self._note.text = (
             text.paragraph(f"{good.sum()} of {good.size} sites inverted{simulated}", "heading")
             + text.paragraph(

@@ -73,8 +73,6 @@ def beside_load(profile: Profile, band: Band, offset: float, load: str) -> harmo
 
 
 @remembered
-def between(
-    profile: Profile, band: Band, near: float, far: float, load: str = "point"
-) -> harmonic.PairResponse:
+def between(profile: Profile, band: Band, near: float, far: float, load: str = "point") -> harmonic.PairResponse:
     """What a pair of sensors would measure."""
     return harmonic.pair_response(profile, grid(band, 60), near, far, load, tolerance=10 * PLOTTING)

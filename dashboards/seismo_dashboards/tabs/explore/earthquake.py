@@ -60,7 +60,10 @@ class Earthquake(View):
         self._either = Either(
             content,
             "Shake the profile",
-            "Load a PEER AT2 or K-NET record, or two columns of time and acceleration, to see the motion at the surface.",
+            (
+                "Load a PEER AT2 or K-NET record, or two columns of time and acceleration, "
+                "to see the motion at the surface."
+            ),
             opener("primary"),
             controls.button(
                 page, "Try a simulated motion", lambda: setattr(self.state, "motion", examples.noise_burst())
@@ -82,9 +85,7 @@ class Earthquake(View):
             self.motion.set(name, motion.time, motion.acceleration / GRAVITY)
             self.spectrum.set(name, PERIODS, spectrum)
         below, above = (motion.peak for motion, _ in both)
-        strong = "Real soil softens in shaking this strong; this is a linear estimate." * bool(
-            np.round(above, 2) > 0.1
-        )
+        strong = "Real soil softens in shaking this strong; this is a linear estimate." * bool(np.round(above, 2) > 0.1)
         self._note.text = text.paragraph(
             f"Peak {below:.3g} g in, {above:.3g} g at the surface", "heading"
         ) + text.paragraph(strong, "warning")

@@ -29,36 +29,18 @@ def _section(profile: Profile, frequency: float, load: str) -> harmonic.Wavefiel
 class BesideLoad(View):
     """Amplitude, phase velocity and u/w beside the load, over the modes; and the wavefield in section."""
 
-    watches = (
-        "profile",
-        "pinned",
-        "curve",
-        "lowest",
-        "highest",
-        "modes",
-        "load",
-        "offset",
-        "separation",
-        "frequency",
-    )
+    watches = ("profile", "pinned", "curve", "lowest", "highest", "modes", "load", "offset", "separation", "frequency")
 
     def build(self) -> Any:
         page = self.page
-        self.amplitude = Chart(
-            "amplitude", "Amplitude", common.FREQUENCY, "Displacement (nm/N)", log="x", fixed="xy"
-        )
+        self.amplitude = Chart("amplitude", "Amplitude", common.FREQUENCY, "Displacement (nm/N)", log="x", fixed="xy")
         self.amplitude.line("pinned", colours.GHOST)
         self.amplitude.line("radial", colours.HORIZONTAL, legend=True)
         self.amplitude.line("vertical", colours.VERTICAL, legend=True)
         self.amplitude.line("predominant", colours.WRONG, 1, "dashed", legend=True)
         self.amplitude.legend("top_left")
         self.velocity = Chart(
-            "local_velocity",
-            "Phase velocity beside the load",
-            common.FREQUENCY,
-            common.VELOCITY,
-            log="x",
-            fixed="xy",
+            "local_velocity", "Phase velocity beside the load", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy"
         )
         for mode, colour in enumerate(colours.MODES):
             self.velocity.line(f"mode {mode}", colour, 1.2, legend=True)
@@ -68,9 +50,7 @@ class BesideLoad(View):
         self.velocity.line("sensor pair", colours.FIT, 2, "dotted", legend=True)
         common.add_measured(self.velocity)
         self.velocity.legend(columns=2)
-        self.ratio = Chart(
-            "pair_ratio", "u/w (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy"
-        )
+        self.ratio = Chart("pair_ratio", "u/w (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy")
         self.ratio.line("mode 0", colours.MODES[0], 1.2, legend=True)
         self.ratio.line("sensor pair", colours.FIT, 2, "dotted", legend=True)
         self.ratio.legend("top_left")
@@ -124,10 +104,7 @@ class BesideLoad(View):
         else:
             self.page.compute(
                 (self, "curves"),
-                lambda: (
-                    curves.beside_load(profile, band, near, load),
-                    curves.between(profile, band, near, far, load),
-                ),
+                lambda: (curves.beside_load(profile, band, near, load), curves.between(profile, band, near, far, load)),
                 lambda _: self._draw_curves(curves.band_of(state)),
             )
         self.page.compute(self, lambda: _section(profile, frequency, load), self._draw_section)
@@ -148,19 +125,13 @@ class BesideLoad(View):
         self.amplitude.set("predominant", *(([peak, peak], [0, top]) if np.isfinite(peak) else ()))
         self.amplitude.limit(x=band, y=(0, top))
         title = (
-            f"Amplitude: predominant frequency {peak:.1f} Hz"
-            if np.isfinite(peak)
-            else "Amplitude: no prominent peak"
+            f"Amplitude: predominant frequency {peak:.1f} Hz" if np.isfinite(peak) else "Amplitude: no prominent peak"
         )
-        self.amplitude.retitle(
-            title, y="Displacement (nm per N/m)" if state.load == "line" else "Displacement (nm/N)"
-        )
+        self.amplitude.retitle(title, y="Displacement (nm per N/m)" if state.load == "line" else "Displacement (nm/N)")
 
         modes = curves.modes(profile, band, "rayleigh", state.modes)
         for mode in range(len(colours.MODES)):
-            self.velocity.set(
-                f"mode {mode}", *((modes.frequency, modes.velocity[mode]) if mode < state.modes else ())
-            )
+            self.velocity.set(f"mode {mode}", *((modes.frequency, modes.velocity[mode]) if mode < state.modes else ()))
         self.velocity.set("pseudo", modes.frequency, pseudo_velocity(profile, modes.frequency))
         self.velocity.set("at the offset", found.frequency, found.phase_velocity[0])
         self.velocity.set("pinned", *((ghost.frequency, ghost.phase_velocity[0]) if ghost else ()))
@@ -168,8 +139,7 @@ class BesideLoad(View):
         common.show_measured(self.velocity, state.curve)
         self.velocity.limit(x=band, y=(0, round_up(1.2 * profile.vs.max())))
         self.velocity.retitle(
-            "Phase velocity beside the load"
-            + (f", and {state.curve.label}" if state.curve is not None else "")
+            "Phase velocity beside the load" + (f", and {state.curve.label}" if state.curve is not None else "")
         )
         self.ratio.set("mode 0", modes.frequency, curves.ratios(profile, band)[0])
         self.ratio.set("sensor pair", pair.frequency, pair.ellipticity)

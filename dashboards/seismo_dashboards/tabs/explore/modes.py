@@ -26,45 +26,19 @@ def _joined(rows: Floats) -> Floats:
 class Modes(View):
     """Profile, dispersion, ellipticity, transfer function, mode shape and orbit."""
 
-    watches = (
-        "profile",
-        "pinned",
-        "curve",
-        "lowest",
-        "highest",
-        "wave",
-        "modes",
-        "axis",
-        "group",
-        "frequency",
-        "mode",
-    )
+    watches = ("profile", "pinned", "curve", "lowest", "highest", "wave", "modes", "axis", "group", "frequency", "mode")
 
     def build(self) -> Any:
         page = self.page
         self.profile = Chart("profile", "Profile", common.VS, common.DEPTH, down=True, fixed="xy")
-        self.dispersion = Chart(
-            "dispersion", "Dispersion", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy"
-        )
+        self.dispersion = Chart("dispersion", "Dispersion", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy")
         self.ellipticity = Chart(
-            "ellipticity",
-            "Ellipticity (positive is retrograde)",
-            common.FREQUENCY,
-            "u/w",
-            log="x",
-            fixed="xy",
+            "ellipticity", "Ellipticity (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy"
         )
         self.transfer = Chart(
-            "transfer",
-            "SH transfer function",
-            common.FREQUENCY,
-            "Amplification (ratio)",
-            log="xy",
-            fixed="xy",
+            "transfer", "SH transfer function", common.FREQUENCY, "Amplification (ratio)", log="xy", fixed="xy"
         )
-        self.shape = Chart(
-            "shape", "Mode shape", "Displacement (largest is 1)", common.DEPTH, down=True, fixed="xy"
-        )
+        self.shape = Chart("shape", "Mode shape", "Displacement (largest is 1)", common.DEPTH, down=True, fixed="xy")
         self.orbit = Chart("orbit", "Orbit", "Along the path (relative)", "Up (relative)", equal=True)
         self._add_series()
         self.dispersion.on_tap(page, self._pick)
@@ -85,10 +59,14 @@ class Modes(View):
             self._note.layout,
             grid(
                 "p p p d d d d d e e e e / s s s t t t t t o o o o",
-                p=self.profile.figure, d=self.dispersion.figure, e=self.ellipticity.figure,
-                s=self.shape.figure, t=self.transfer.figure, o=self.orbit.figure,
+                p=self.profile.figure,
+                d=self.dispersion.figure,
+                e=self.ellipticity.figure,
+                s=self.shape.figure,
+                t=self.transfer.figure,
+                o=self.orbit.figure,
             ),
-        )  # fmt: skip
+        )
 
     def _add_series(self) -> None:
         for chart in self.profile, self.dispersion, self.ellipticity, self.transfer:
@@ -156,35 +134,22 @@ class Modes(View):
         for mode in range(len(colours.MODES)):
             chart.set(f"mode {mode}", *((x[mode], found.velocity[mode]) if mode < state.modes else ()))
             chart.set(
-                f"group {mode}",
-                *((x[mode], found.group_velocity[mode]) if mode < state.modes and state.group else ()),
+                f"group {mode}", *((x[mode], found.group_velocity[mode]) if mode < state.modes and state.group else ())
             )
         ghost = state.pinned and curves.modes(state.pinned, band, state.wave, state.modes).velocity
-        chart.set(
-            "pinned",
-            *(() if ghost is None else (_joined(self._along(found.frequency, ghost)), _joined(ghost))),
-        )
+        chart.set("pinned", *(() if ghost is None else (_joined(self._along(found.frequency, ghost)), _joined(ghost))))
 
         curve = state.curve
-        shown = (
-            curve.select(curve.wave == state.wave) if curve is not None and state.wave in curve.wave else None
-        )
-        common.show_measured(
-            chart, shown, None if shown is None else self._along(shown.frequency, shown.velocity)
-        )
+        shown = curve.select(curve.wave == state.wave) if curve is not None and state.wave in curve.wave else None
+        common.show_measured(chart, shown, None if shown is None else self._along(shown.frequency, shown.velocity))
 
         exists = np.isfinite(found.velocity[0])
         if state.wave == "rayleigh" and exists.any():
             pseudo = pseudo_velocity(state.profile, found.frequency)
-            along, error = (
-                self._along(found.frequency, pseudo),
-                pseudo[exists] / found.velocity[0, exists] - 1,
-            )
+            along, error = (self._along(found.frequency, pseudo), pseudo[exists] / found.velocity[0, exists] - 1)
             chart.set("pseudo", along, pseudo)
             outline = ((along, x[0]), (pseudo, found.velocity[0]))
-            chart.set(
-                "error of pseudo", *(np.append(there[exists], back[exists][::-1]) for there, back in outline)
-            )
+            chart.set("error of pseudo", *(np.append(there[exists], back[exists][::-1]) for there, back in outline))
             off_by = f"Pseudo velocity is off by {error.min():+.0%} to {error.max():+.0%}"
             if slow := reversals(state.profile):
                 warning = f"Layer {slow[0] + 1} breaks the pseudo velocity's rule that Vs rises with depth"
@@ -201,8 +166,7 @@ class Modes(View):
             y=(0, max(fastest, round_up(1.05 * largest(0 if shown is None else shown.velocity)))),
         )
         chart.retitle(
-            f"{state.wave.title()} waves" + (f", and {curve.label}" if curve is not None else ""),
-            _AXES[state.axis],
+            f"{state.wave.title()} waves" + (f", and {curve.label}" if curve is not None else ""), _AXES[state.axis]
         )
         return warning, off_by
 
@@ -212,18 +176,14 @@ class Modes(View):
         for mode in range(len(colours.MODES)):
             chart.set(f"mode {mode}", *((frequency, ratios[mode]) if mode < state.modes else ()))
         chart.set("pinned", *((frequency, curves.ratios(state.pinned, band)[0]) if state.pinned else ()))
-        chart.set(
-            "measured", *(() if state.curve is None else (state.curve.frequency, state.curve.ellipticity))
-        )
+        chart.set("measured", *(() if state.curve is None else (state.curve.frequency, state.curve.ellipticity)))
         chart.limit(x=band, y=(-3, 3))
 
     def _draw_transfer(self, band: curves.Band) -> None:
         found, pinned = curves.transfer(self.state.profile, band), self.state.pinned
         self.transfer.set("outcrop", found.frequency, abs(found.outcrop))
         self.transfer.set("within", found.frequency, abs(found.within))
-        self.transfer.set(
-            "pinned", *((found.frequency, abs(curves.transfer(pinned, band).outcrop)) if pinned else ())
-        )
+        self.transfer.set("pinned", *((found.frequency, abs(curves.transfer(pinned, band).outcrop)) if pinned else ()))
         self.transfer.limit(x=band, y=(0.3, 50))
 
     def _draw_shape(self, floor: float) -> None:
@@ -236,27 +196,17 @@ class Modes(View):
         self.shape.set("vertical", *((w, found.depth) if state.wave == "rayleigh" else ()))
         self.shape.set("interfaces", np.tile([-1.1, 1.1, np.nan], tops.size), np.repeat(tops, 3))
         self.shape.limit(x=(-1.1, 1.1), y=(0, floor))
-        self.shape.retitle(
-            f"Mode {mode} at {state.frequency:g} Hz" + ("" if exists else ": below its cut-off")
-        )
+        self.shape.retitle(f"Mode {mode} at {state.frequency:g} Hz" + ("" if exists else ": below its cut-off"))
 
         size = np.hypot(u[0], w[0])
         turning = exists and state.wave == "rayleigh" and size > 0
         # Retrograde, where u and w share a sign, is against the direction of travel at the top.
-        path = (
-            (-u[0] * np.sin(_CYCLE) + 1j * w[0] * np.cos(_CYCLE)) / size if turning else np.empty(0, complex)
-        )
+        path = (-u[0] * np.sin(_CYCLE) + 1j * w[0] * np.cos(_CYCLE)) / size if turning else np.empty(0, complex)
         heading = (path[7:8] - path[6:7]) / abs(path[7:8] - path[6:7])
         arrow = (path[6:7] - 0.16 * heading * np.array([[np.exp(0.5j)], [0], [np.exp(-0.5j)]])).ravel()
         self.orbit.set("orbit", path.real, path.imag)
         self.orbit.set("arrow", arrow.real, arrow.imag)
-        sense = ("retrograde" if u[0] * w[0] > 0 else "prograde") + ", but trapped at depth" * bool(
-            size < 0.02
-        )
+        sense = ("retrograde" if u[0] * w[0] > 0 else "prograde") + ", but trapped at depth" * bool(size < 0.02)
         self.orbit.retitle(
-            f"Surface orbit: {sense}"
-            if turning
-            else "Love waves move across the path"
-            if exists
-            else "No orbit"
+            f"Surface orbit: {sense}" if turning else "Love waves move across the path" if exists else "No orbit"
         )

@@ -41,9 +41,7 @@ class Oblique(View):
     def build(self) -> Any:
         page = self.page
         self.response = Chart("oblique", "Response", common.FREQUENCY, _RESPONSE, log="x", fixed="xy")
-        self.peak = Chart(
-            "oblique_peak", "Greatest response over the frequencies", _ANGLE, _RESPONSE, fixed="xy"
-        )
+        self.peak = Chart("oblique_peak", "Greatest response over the frequencies", _ANGLE, _RESPONSE, fixed="xy")
         self.response.line("pinned", colours.GHOST)
         self.peak.line("critical angles", colours.PSEUDO, 1, "dashed", legend=True)
         for chart in self.response, self.peak:
@@ -81,11 +79,7 @@ class Oblique(View):
         self.response.set("vertical", *((found.frequency, abs(found.vertical)) if wave != "sh" else ()))
         self.response.set(
             "pinned",
-            *(
-                (found.frequency, abs(plane_wave_response(state.pinned, *arguments).horizontal))
-                if state.pinned
-                else ()
-            ),
+            *((found.frequency, abs(plane_wave_response(state.pinned, *arguments).horizontal)) if state.pinned else ()),
         )
         title = f"{wave.upper()} wave at {state.angle:g}°"
         if splits:
@@ -97,9 +91,7 @@ class Oblique(View):
                 else ": Haskell's method holds here"
             )
         self.response.set("Haskell, horizontal", *((found.frequency, abs(classical)) if splits else ()))
-        self.response.limit(
-            x=band, y=(0, round_up(1.3 * largest(abs(found.horizontal), abs(found.vertical), 1)))
-        )
+        self.response.limit(x=band, y=(0, round_up(1.3 * largest(abs(found.horizontal), abs(found.vertical), 1))))
         self.response.retitle(title)
         critical = critical_angles(profile, wave)
         listed = "; ".join(
@@ -112,11 +104,7 @@ class Oblique(View):
         self.map.set("chosen", band, [state.angle] * 2)
         self.page.compute(
             self,
-            lambda: (
-                band,
-                _sweep(profile, band, wave, 0),
-                _sweep(profile, band, wave, splits) if splits else None,
-            ),
+            lambda: (band, _sweep(profile, band, wave, 0), _sweep(profile, band, wave, splits) if splits else None),
             self._draw_sweep,
         )
 

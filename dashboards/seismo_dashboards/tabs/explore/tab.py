@@ -24,8 +24,7 @@ class Explore(View):
             for name, title in (("lowest", "From (Hz)"), ("highest", "to"))
         )
         return fill(
-            row(controls.radio(controls.bound(page, "explore_view"), names, "views"), *band),
-            self._views.layout,
+            row(controls.radio(controls.bound(page, "explore_view"), names, "views"), *band), self._views.layout
         )
 
     def show(self, shown: bool) -> None:

@@ -32,9 +32,7 @@ class FirstArrivals(View):
     def build(self) -> Any:
         page = self.page
         self.times = Chart("arrivals", "First arrivals", "Offset (m)", "Time (ms)", fixed="y")
-        self.depths = Chart(
-            "refraction", "Velocity with depth", "Velocity (m/s)", common.DEPTH, down=True, fixed="y"
-        )
+        self.depths = Chart("refraction", "Velocity with depth", "Velocity (m/s)", common.DEPTH, down=True, fixed="y")
         self.rays = Chart("rays", "Rays", "Offset (m)", common.DEPTH, down=True)
         self.times.line("traces", colours.GHOST, 0.7)
         self.depths.area("5–95 %", colours.FIT, legend=True)
@@ -48,12 +46,11 @@ class FirstArrivals(View):
         self.depths.legend("bottom_left")
         self.rays.line("rays", colours.FIT, 1.2)
         record, self._list_records = shots.chooser(page)
-        self._note, self._drawn = text.block(name="arrivals note"), ()
+        self._note = text.block()
+        self._drawn: tuple[object, ...] = ()
 
         def opener() -> Any:
-            return files.upload(
-                page, "Load picks", lambda source: setattr(self.state, "picks", read_picks(source))
-            )
+            return files.upload(page, "Load picks", lambda source: setattr(self.state, "picks", read_picks(source)))
 
         content = fill(
             row(
@@ -67,30 +64,21 @@ class FirstArrivals(View):
                     controls.bound(page, "picks_wave"), "The waves are", {"s": "S (plank)", "p": "P (hammer)"}
                 ),
                 controls.button(
-                    page,
-                    "Send to sliders",
-                    lambda: self.state.adopt(_inverted(self._shear_picks()).as_profile()),
+                    page, "Send to sliders", lambda: self.state.adopt(_inverted(self._shear_picks()).as_profile())
                 ),
                 controls.button(page, "Use in the inversion ▸", self._start_inversion, "primary"),
             ),
             self._note,
-            grid(
-                "t t t d d / t t t d d / t t t r r",
-                t=self.times.figure,
-                d=self.depths.figure,
-                r=self.rays.figure,
-            ),
+            grid("t t t d d / t t t d d / t t t r r", t=self.times.figure, d=self.depths.figure, r=self.rays.figure),
         )
-        advice = "Drop refraction records on the box above, or load picks (CSV of offset and time, or .sgt). Plank blows of opposite sense are subtracted."
+        advice = (
+            "Drop refraction records on the box above, or load picks (CSV of offset and time, or .sgt). "
+            "Plank blows of opposite sense are subtracted."
+        )
         example = controls.button(
-            page,
-            "Try simulated plank blows",
-            lambda: lessons.apply(self.state, lessons.example_blows()),
-            "primary",
+            page, "Try simulated plank blows", lambda: lessons.apply(self.state, lessons.example_blows()), "primary"
         )
-        self._either = common.Either(
-            content, "Velocity with depth from first arrivals", advice, example, opener()
-        )
+        self._either = common.Either(content, "Velocity with depth from first arrivals", advice, example, opener())
         return fill(*self._either.parts)
 
     def _picks(self) -> Picks:
@@ -100,32 +88,27 @@ class FirstArrivals(View):
 
     def _shear_picks(self) -> Picks:
         if self.state.picks_wave != "s":
-            raise InputError(
-                "Only S-wave arrivals give Vs. If these are from a plank, set “The waves are” to S."
-            )
+            raise InputError("Only S-wave arrivals give Vs. If these are from a plank, set “The waves are” to S.")
         return self._picks()
 
     def _pick(self) -> None:
         blows = shots.repeats_of_current(self.state)
         if not blows:
-            raise InputError(
-                shots.INCOMPLETE if self.state.records else "Drop some records on the box above first."
-            )
+            raise InputError(shots.INCOMPLETE if self.state.records else "Drop some records on the box above first.")
         reversed_blows = polarities(blows).count(-1)
         # Only a plank's blows come in both senses; a hammer's first arrivals are P waves.
         self.state.param.update(
             picks=pick_first_arrivals(combine_blows(blows)), picks_wave="s" if reversed_blows else "p"
         )
         self.page.notices.say(
-            f"Picked on the stack of {len(blows)} blows, {reversed_blows} of them reversed and subtracted. Check the picks by eye."
+            f"Picked on the stack of {len(blows)} blows, {reversed_blows} of them reversed and subtracted. "
+            "Check the picks by eye."
         )
 
     def _edited(self, points: dict[str, Floats]) -> None:
         self.refresh()
         picks, kept = self._picks(), points["index"].astype(int)
-        self.state.picks = replace(
-            picks, offset=picks.offset[kept], time=points["y"] / 1e3, std=picks.std[kept]
-        )
+        self.state.picks = replace(picks, offset=picks.offset[kept], time=points["y"] / 1e3, std=picks.std[kept])
 
     def _start_inversion(self) -> None:
         picks, settings = self._shear_picks(), self.state.settings
@@ -144,14 +127,10 @@ class FirstArrivals(View):
             self._draw_traces(latest)
         self.times.limit(y=(0, 1e3 * latest))
         if picks is None:
-            self._note.text = text.paragraph(
-                "Press “Pick this shot”." if blows else shots.INCOMPLETE, "quiet"
-            )
+            self._note.text = text.paragraph("Press “Pick this shot”." if blows else shots.INCOMPLETE, "quiet")
             return
         offset = np.linspace(0, picks.offset.max(), 80)
-        self.times.set(
-            "picks", picks.offset, 1e3 * picks.time, index=np.arange(picks.offset.size, dtype=float)
-        )
+        self.times.set("picks", picks.offset, 1e3 * picks.time, index=np.arange(picks.offset.size, dtype=float))
         self.times.set("sliders", offset, 1e3 * first_arrival_time(state.profile, offset, state.picks_wave))
         self.times.retitle(picks.name + " (simulated)" * picks.simulated)
         self.page.compute(self, lambda: _inverted(picks), self._draw_result, self._failed)
@@ -163,9 +142,7 @@ class FirstArrivals(View):
             self.times.set("traces")
             return
         x, time = shots.wiggles(
-            record.replace(samples=record.samples[:, shown], delay=record.time[shown][0]),
-            record.offsets,
-            gain=3,
+            record.replace(samples=record.samples[:, shown], delay=record.time[shown][0]), record.offsets, gain=3
         )
         self.times.set("traces", x, 1e3 * time)
 
@@ -180,13 +157,9 @@ class FirstArrivals(View):
             round_up(1.15 * max(found.depth[-1], found.layer_thickness.sum(), 1)),
         )
         self.times.set(_TITLES["herglotz_wiechert"], found.emergence, 1e3 * found.time)
+        self.times.set(_TITLES["gradient"], offset, 1e3 * gradient_time(found.surface_velocity, found.gradient, offset))
         self.times.set(
-            _TITLES["gradient"], offset, 1e3 * gradient_time(found.surface_velocity, found.gradient, offset)
-        )
-        self.times.set(
-            _TITLES["layers"],
-            offset,
-            1e3 * layered_times(found.layer_thickness, found.layer_velocity, offset),
+            _TITLES["layers"], offset, 1e3 * layered_times(found.layer_thickness, found.layer_velocity, offset)
         )
         edges, profile, reached = (
             np.concatenate([[0], np.cumsum(found.layer_thickness), [floor]]),
@@ -204,11 +177,8 @@ class FirstArrivals(View):
         )
         self.depths.limit(y=(0, floor))
         self.rays.set(
-            "rays",
-            *np.hstack([np.pad(ray, ((0, 0), (0, 1)), constant_values=np.nan) for ray in found.rays()]),
+            "rays", *np.hstack([np.pad(ray, ((0, 0), (0, 1)), constant_values=np.nan) for ray in found.rays()])
         )
         misfits = ", ".join(f"{_TITLES[name]} {1e3 * rms:.1f} ms" for name, rms in found.rms.items())
         gradient = f"The gradient is {found.surface_velocity:.0f} m/s + {found.gradient:.3g} /s × depth."
-        self._note.text = text.paragraph(f"Misfit: {misfits}. {gradient}", "quiet") + text.warnings(
-            found.warnings
-        )
+        self._note.text = text.paragraph(f"Misfit: {misfits}. {gradient}", "quiet") + text.warnings(found.warnings)

@@ -32,11 +32,7 @@ _LABELS = {
 
 @lru_cache(maxsize=2)
 def _imaged(
-    records: tuple[Record, ...],
-    conditioning: Conditioning,
-    method: str,
-    band: curves.Band,
-    velocities: curves.Band,
+    records: tuple[Record, ...], conditioning: Conditioning, method: str, band: curves.Band, velocities: curves.Band
 ) -> tuple[Image, Curve | str]:
     """The image, and its automatic picks or the reason that there are none."""
     prepared = condition(records, conditioning)
@@ -50,23 +46,15 @@ def _imaged(
 class Multichannel(View):
     """The automatic picks show until the user edits them; then the edited ones are kept in the state."""
 
-    watches = (
-        "records",
-        "conditioning",
-        "imaging",
-        "image_band",
-        "image_velocities",
-        "picked",
-        "profile",
-        "modes",
-    )
+    watches = ("records", "conditioning", "imaging", "image_band", "image_velocities", "picked", "profile", "modes")
 
     def build(self) -> Any:
         page, chart = (
             self.page,
             Chart("image", "Dispersion image", common.FREQUENCY, common.VELOCITY, log="xy", fixed="xy"),
         )
-        self.chart, self._result = chart, None
+        self.chart = chart
+        self._result: tuple[Image, Curve | str] | None = None
         self._inputs: tuple[Any, ...] = ()
         chart.image("power", Greys256[::-1][:170], scale="Power (1 is perfect)")
         chart.line("limits of the array", colours.WRONG, 1.2, "dashed", legend=True)
@@ -79,7 +67,7 @@ class Multichannel(View):
         chart.figure.add_tools(BoxSelectTool(renderers=[picks], description="Select picks"))
         chart.editable(page, "picks", self._edited, add=True)
         chart.figure.toolbar.update(autohide=False)
-        self._note = text.block(name="picks note")
+        self._note = text.block()
         content = fill(
             row(
                 controls.select(bound(page, "imaging"), "Method", METHODS),
@@ -116,10 +104,7 @@ class Multichannel(View):
         return picks
 
     def _selected(self) -> Any:
-        chosen, selection = (
-            np.zeros(len(self._curve()), bool),
-            self.chart.series["picks"].data_source.selected,
-        )
+        chosen, selection = (np.zeros(len(self._curve()), bool), self.chart.series["picks"].data_source.selected)
         chosen[[at for at in selection.indices if at < chosen.size]] = True
         selection.indices = []
         return chosen
@@ -153,12 +138,7 @@ class Multichannel(View):
         std = list(map(error, points["x"], points["y"]))
         name = f"edited picks from {image.name}"
         self.state.picked = Curve(
-            points["x"],
-            points["y"],
-            std,
-            points.get("mode", UNLABELLED),
-            name=name,
-            simulated=image.simulated,
+            points["x"], points["y"], std, points.get("mode", UNLABELLED), name=name, simulated=image.simulated
         )
 
     def _send(self) -> None:
@@ -202,8 +182,7 @@ class Multichannel(View):
         found = curves.modes(state.profile, tuple(image.frequency[[0, -1]]), "rayleigh", state.modes)
         for mode in range(len(colours.MODES)):
             self.chart.set(
-                f"sliders' mode {mode}",
-                *((found.frequency, found.velocity[mode]) if mode < state.modes else ()),
+                f"sliders' mode {mode}", *((found.frequency, found.velocity[mode]) if mode < state.modes else ())
             )
         if isinstance(picks, str):
             self.chart.set("picks")
@@ -224,6 +203,9 @@ class Multichannel(View):
             len(state.records) - len(shots.complete(state)),
         )
         self._note.text = text.paragraph(
-            f"{len(picks)} {kind} picks, with the mean and deviation of {len(image.power)} shots. Click to add, drag to move, box-select to label or delete.",
+            (
+                f"{len(picks)} {kind} picks, with the mean and deviation of {len(image.power)} shots. "
+                "Click to add, drag to move, box-select to label or delete."
+            ),
             "quiet",
         ) + text.paragraph(f"{lacking} records are left out. {shots.INCOMPLETE}" * bool(lacking), "warning")

@@ -24,9 +24,7 @@ def _measured(
     records: tuple[Record, ...], conditioning: Conditioning, pair: tuple[int, ...], band: tuple[float, float]
 ) -> PairMeasurement:
     radial = (pair[2], pair[3]) if pair[2] and pair[3] else None
-    return measure_pair(
-        [window(record, conditioning) for record in records], (pair[0], pair[1]), radial, band
-    )
+    return measure_pair([window(record, conditioning) for record in records], (pair[0], pair[1]), radial, band)
 
 
 class TwoStations(View):
@@ -36,9 +34,7 @@ class TwoStations(View):
 
     def build(self) -> Any:
         page = self.page
-        self.phase = Chart(
-            "phase", "Cross-spectrum's phase", common.FREQUENCY, "Lag of the far station (turns)"
-        )
+        self.phase = Chart("phase", "Cross-spectrum's phase", common.FREQUENCY, "Lag of the far station (turns)")
         self.phase.points("incoherent", colours.GHOST, "x", 5)
         self.phase.points("coherent", colours.MEASURED, size=4)
         self.coherence = Chart("coherence", "Coherence", common.FREQUENCY, "Coherence (ratio)")
@@ -48,15 +44,12 @@ class TwoStations(View):
         record, self._list_records = shots.chooser(page)
         self._from = styled(NumericInput(title="From (Hz)", value=0, mode="float"), "control", "number")
         self.phase.on_tap(page, lambda x, _: self._from.update(value=round(x, 1)))
-        self._note = text.block(name="pair note")
+        self._note = text.block()
         titles = "Vertical channel", "and", "Radial (0 for none)", "and"
         content = fill(
             row(
                 record,
-                *(
-                    controls.number(bound(page, "pair", at), title, whole=True)
-                    for at, title in enumerate(titles)
-                ),
+                *(controls.number(bound(page, "pair", at), title, whole=True) for at, title in enumerate(titles)),
                 self._from,
                 controls.button(page, "+1 turn", lambda: self._turn(1)),
                 controls.button(page, "−1 turn", lambda: self._turn(-1)),
@@ -114,5 +107,8 @@ class TwoStations(View):
         self.coherence.set("coherence", found.frequency, found.coherence)
         self.coherence.set("least", found.frequency[[0, -1]], [LEAST_COHERENCE] * 2)
         self.results.show((found,), self.state.profile, self.state.image_band)
-        spread = f"D1 = {found.far - found.near:g} m, D2 = {(found.far + found.near) / 2:g} m, {len(shots.repeats_of_current(self.state))} shots"
+        spread = (
+            f"D1 = {found.far - found.near:g} m, D2 = {(found.far + found.near) / 2:g} m, "
+            f"{len(shots.repeats_of_current(self.state))} shots"
+        )
         self._note.text = text.paragraph(f"{spread}. {self.results.tally((found,))}", "quiet")

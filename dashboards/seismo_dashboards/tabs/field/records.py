@@ -36,10 +36,7 @@ class Records(View):
         self.sketch.figure.left[0].ticker.min_interval = 1
         self.sketch.points("receivers", colours.MODES[0], "inverted_triangle", 6)
         self.sketch.points("sources", colours.MODES[1], "star", 11)
-        self._positions, self._filling = (
-            ColumnDataSource({"channel": [], "position": []}, name="positions"),
-            False,
-        )
+        self._positions, self._filling = (ColumnDataSource({"channel": [], "position": []}, name="positions"), False)
         self._positions.on_change("data", self._table_edited)
         position = TableColumn(
             field="position",
@@ -62,26 +59,19 @@ class Records(View):
         record, self._list_records = shots.chooser(page)
         self._to_all, self._notes = (
             styled(Checkbox(label="Change all records alike"), "control", "check"),
-            text.block(name="record notes"),
+            text.block(),
         )
         content = fill(
             row(
                 record,
                 self._number("Interval (s)", lambda r: r.dt, lambda r, value: r.replace(dt=value), "unknown"),
                 self._number("Delay (s)", lambda r: r.delay, lambda r, value: r.replace(delay=value)),
-                self._number(
-                    "Spacing (m)", _spacing, lambda r, value: r.with_geometry(spacing=value), "uneven"
-                ),
-                self._number(
-                    "Source at (m)", lambda r: r.source, lambda r, value: r.replace(source=value), "unknown"
-                ),
+                self._number("Spacing (m)", _spacing, lambda r, value: r.with_geometry(spacing=value), "uneven"),
+                self._number("Source at (m)", lambda r: r.source, lambda r, value: r.replace(source=value), "unknown"),
                 self._to_all,
                 controls.button(page, "Remove", self._remove),
                 controls.button(
-                    page,
-                    "Pick a curve ▸",
-                    lambda: setattr(self.state, "field_view", "Multichannel"),
-                    "primary",
+                    page, "Pick a curve ▸", lambda: setattr(self.state, "field_view", "Multichannel"), "primary"
                 ),
             ),
             row(
@@ -89,9 +79,7 @@ class Records(View):
                 controls.number(bound(page, "conditioning", "end"), "to (s)", blank="end"),
                 controls.number(bound(page, "conditioning", "slowest"), "Mute below (m/s)", blank="none"),
                 controls.number(bound(page, "conditioning", "fastest"), "Mute above (m/s)", blank="none"),
-                controls.numbers(
-                    bound(page, "conditioning", "dropped"), "Drop channels", "3, 17", whole=True
-                ),
+                controls.numbers(bound(page, "conditioning", "dropped"), "Drop channels", "3, 17", whole=True),
                 controls.check(bound(page, "conditioning", "stack"), "Stack repeats"),
             ),
             self._notes,
@@ -108,8 +96,7 @@ class Records(View):
                 for record in self.state.records
             ]
             records = tuple(
-                change(record) if same else record
-                for record, same in zip(self.state.records, alike, strict=True)
+                change(record) if same else record for record, same in zip(self.state.records, alike, strict=True)
             )
             self.state.param.update(records=records, picked=None)
 
@@ -125,10 +112,7 @@ class Records(View):
             return None if record is None else read(record)
 
         binding = Binding(
-            self.page,
-            ("records", "shot"),
-            get,
-            lambda value: self._change(lambda record: change(record, value)),
+            self.page, ("records", "shot"), get, lambda value: self._change(lambda record: change(record, value))
         )
         return controls.number(binding, title, blank=blank)
 
@@ -137,22 +121,14 @@ class Records(View):
             with self.page.guard():
                 positions = np.array(self._positions.data["position"], dtype=float)
                 if np.isnan(positions).any():
-                    raise InputError(
-                        "Every channel needs a position. Give a spacing first, then correct single ones."
-                    )
+                    raise InputError("Every channel needs a position. Give a spacing first, then correct single ones.")
                 self._change(lambda record: record.replace(receivers=positions))
             self.refresh()
 
     def _remove(self) -> None:
         chosen = shots.current(self.state)
-        records = (
-            ()
-            if self._to_all.active
-            else tuple(record for record in self.state.records if record is not chosen)
-        )
-        self.state.param.update(
-            records=records, shot=max(min(self.state.shot, len(records) - 1), 0), picked=None
-        )
+        records = () if self._to_all.active else tuple(record for record in self.state.records if record is not chosen)
+        self.state.param.update(records=records, shot=max(min(self.state.shot, len(records) - 1), 0), picked=None)
 
     def draw(self) -> None:
         record, state = shots.current(self.state), self.state
@@ -162,15 +138,9 @@ class Records(View):
         numbers = np.arange(1, record.channels + 1)
         dead = dead_channels(record)
         out = dead | np.isin(numbers, state.conditioning.dropped)
-        notes = (
-            [f"{record.name} does not say {' or '.join(record.missing)}: enter it above."]
-            if record.missing
-            else []
-        )
+        notes = [f"{record.name} does not say {' or '.join(record.missing)}: enter it above."] if record.missing else []
         notes += (
-            [f"Dead channels, drawn in red, are left out: {', '.join(map(str, numbers[dead]))}."]
-            if dead.any()
-            else []
+            [f"Dead channels, drawn in red, are left out: {', '.join(map(str, numbers[dead]))}."] if dead.any() else []
         )
         self._notes.text = text.warnings([*notes, *record.notes])
         self._filling = True
@@ -191,13 +161,11 @@ class Records(View):
             [np.nan if r.source is None else r.source for r in state.records],
             range(1, len(state.records) + 1),
         )
-        self.sketch.retitle(
-            f"Geometry of {len(state.records)} record{'s' * (len(state.records) > 1)} (★ source)"
-        )
+        self.sketch.retitle(f"Geometry of {len(state.records)} record{'s' * (len(state.records) > 1)} (★ source)")
 
         x, y = shots.wiggles(
             record if record.missing else window(record, state.conditioning),
-            numbers if record.receivers is None else record.receivers,
+            1.0 * numbers if record.receivers is None else record.receivers,
         )
         left_out = np.repeat(out, x.size // record.channels)
         self.gather.set("traces", x[~left_out], y[~left_out])

@@ -32,17 +32,11 @@ class Field(View):
         page, names = self.page, self.state.param.field_view.objects
         self._faults: list[str] = []
         self._views = Switcher(
-            page,
-            "field_view",
-            dict(zip(names, (Records, Multichannel, TwoStations, FirstArrivals), strict=True)),
+            page, "field_view", dict(zip(names, (Records, Multichannel, TwoStations, FirstArrivals), strict=True))
         )
         dropper = files.Dropper(page, self._receive)
         return fill(
-            row(
-                controls.radio(controls.bound(page, "field_view"), names, "views"),
-                dropper.layout,
-                classes="tight",
-            ),
+            row(controls.radio(controls.bound(page, "field_view"), names, "views"), dropper.layout, classes="tight"),
             self._views.layout,
         )
 
@@ -60,9 +54,7 @@ class Field(View):
                 self.page.notices.error(*self._faults)
             for name, fault in result[1].items():
                 if isinstance(fault, Ambiguous):
-                    files.read_asking(
-                        self.page, name, dropped[name], lambda source: self._add(read_records(source))
-                    )
+                    files.read_asking(self.page, name, dropped[name], lambda source: self._add(read_records(source)))
 
         # Files arrive in batches, each of which must be read; so each has a key of its own.
         self.page.compute(object(), lambda: _read(dropped), done)

@@ -45,9 +45,7 @@ class Connection:
         self._address = styled(
             TextInput(title="Its VISA address", placeholder="TCPIP::host::5025::SOCKET", width=220), "control"
         )
-        self._digitiser = styled(
-            Select(title="Digitiser", options=["ni", "audio", "simulated"], value="ni"), "control"
-        )
+        self._digitiser = styled(Select(title="Digitiser", options=["ni", "audio", "simulated"], value="ni"), "control")
         equipment = row(
             self._generator,
             self._address,

@@ -14,9 +14,7 @@ class Scope:
     def __init__(self) -> None:
         self.waves = Chart("waveforms", "Waveforms", "Time (ms)", "Each to its own peak", fixed="xy")
         self.spectra = Chart("spectra", "Spectra", common.FREQUENCY, "Amplitude (dB re 1 V)", fixed="xy")
-        self.orbits = Chart(
-            "live_orbits", "Orbits", "Away from the vibrator (relative)", "Up (relative)", fixed="xy"
-        )
+        self.orbits = Chart("live_orbits", "Orbits", "Away from the vibrator (relative)", "Up (relative)", fixed="xy")
         for name, colour in zip(CHANNELS, colours.SENSORS, strict=True):
             self.waves.line(name, colour, 1.4)
             self.spectra.line(name, colour, 1, legend=True)
@@ -39,8 +37,6 @@ class Scope:
             size = max(abs(down).max(), abs(away).max(), 1e-9)
             self.orbits.set(name, centre + away / size, -down / size)
         senses = (
-            ["↺ retrograde" if ratio > 0 else "↻ prograde" for ratio in frame.reading.orbits]
-            if frame.reading
-            else []
+            ["↺ retrograde" if ratio > 0 else "↻ prograde" for ratio in frame.reading.orbits] if frame.reading else []
         )
         self.orbits.retitle("Near {} · far {}".format(*senses) if senses else "Orbits: no drive")

@@ -40,13 +40,14 @@ class Hardware(View):
         self._send = controls.button(self.page, "Invert this curve ▸", self._to_invert, "primary")
         self._charts = grid(
             "w w s s o o / v v v r r r",
-            w=self.scope.waves.figure, s=self.scope.spectra.figure, o=self.scope.orbits.figure,
-            v=self.results.velocity.figure, r=self.results.ratio.figure,
-        )  # fmt: skip
-        footer = row(self._tally.layout, self._send, classes="middle tight")
-        self._results = fill(
-            self._status.layout, self._alarms.layout, self._next.layout, self._charts, footer
+            w=self.scope.waves.figure,
+            s=self.scope.spectra.figure,
+            o=self.scope.orbits.figure,
+            v=self.results.velocity.figure,
+            r=self.results.ratio.figure,
         )
+        footer = row(self._tally.layout, self._send, classes="middle tight")
+        self._results = fill(self._status.layout, self._alarms.layout, self._next.layout, self._charts, footer)
         self.page.listeners.append(self.refresh)
         return fill(self._connection.layout, self._controls, self._results)
 
@@ -54,25 +55,30 @@ class Hardware(View):
         page = self.page
         start = {"D1 (m)": 1.0, "D2 (m)": 2.0, "Frequency (Hz)": 30.0}
         self._d1, self._d2, self._frequency = (
-            styled(NumericInput(title=t, value=v, mode="float"), "control", "number")
-            for t, v in start.items()
+            styled(NumericInput(title=t, value=v, mode="float"), "control", "number") for t, v in start.items()
         )
         self._arm, self._reveal = (
             controls.button(page, "Arm", self._toggle_arm, "primary"),
             controls.button(page, "Reveal the site", self._reveal_site),
         )
         self._speed = styled(
-            Select(title="Simulation", options=[(str(n), f"×{n} time") for n in (1, 5, 20)], value="1"),
-            "control",
+            Select(title="Simulation", options=[(str(n), f"×{n} time") for n in (1, 5, 20)], value="1"), "control"
         )
         self._fault = styled(Select(title="Fault", options=["none", *FAULTS], value="none"), "control")
         for widget in self._speed, self._fault:
             widget.on_change("value", lambda attr, old, new: page.soon(self._adjust_simulation))
         return row(
-            self._arm, self._d1, self._d2, self._frequency, controls.number(bound(page, "plan", "amplitude"), "Amplitude (V)"),
-            controls.button(page, "Play", self._play), self._speed, self._fault, self._reveal,
+            self._arm,
+            self._d1,
+            self._d2,
+            self._frequency,
+            controls.number(bound(page, "plan", "amplitude"), "Amplitude (V)"),
+            controls.button(page, "Play", self._play),
+            self._speed,
+            self._fault,
+            self._reveal,
             controls.button(page, "Disconnect", lambda: operation.release(page)),
-        )  # fmt: skip
+        )
 
     def _sweep_controls(self) -> Any:
         page, whole = self.page, bound(self.page, "plan", "spreads")
@@ -83,9 +89,7 @@ class Hardware(View):
             lambda v: whole.put([v[at : at + 2] for at in range(0, len(v), 2)]),
         )
         self._go = controls.button(page, "Sweep", lambda: self._sweep(self.state.plan), "primary")
-        self._uncalibrate = controls.button(
-            page, "Drop calibration", lambda: setattr(self.state, "calibration", None)
-        )
+        self._uncalibrate = controls.button(page, "Drop calibration", lambda: setattr(self.state, "calibration", None))
         return row(
             controls.numbers(flat, "Spreads: D1, D2, … (m)", "1, 2, 4, 10"),
             controls.number(bound(page, "plan", "lowest"), "From (Hz)"),
@@ -94,9 +98,7 @@ class Hardware(View):
             controls.select(bound(page, "plan", "mains"), "Mains", {50.0: "50 Hz", 60.0: "60 Hz"}),
             self._go,
             controls.button(page, "New sweep", self._forget_sweep),
-            controls.button(
-                page, "Calibrate side by side", lambda: self._sweep(self.state.plan.side_by_side())
-            ),
+            controls.button(page, "Calibrate side by side", lambda: self._sweep(self.state.plan.side_by_side())),
             self._uncalibrate,
         )
 
@@ -120,19 +122,14 @@ class Hardware(View):
 
     def _reveal_site(self) -> None:
         self.state.pinned = operation.operated(self.page)[0].mystery
-        self.page.notices.say(
-            "The mystery site is now the pinned ghost, in grey, in the Explore and Invert tabs."
-        )
+        self.page.notices.say("The mystery site is now the pinned ghost, in grey, in the Explore and Invert tabs.")
 
     def _forget_sweep(self) -> None:
         held, station = operation.operated(self.page)
         if station.activity:
             raise InputError("A sweep is running; stop it first.")
         if any(spread.kept.any() for spread in self.state.sweep):
-            self.state.curves = (
-                *self.state.curves,
-                merged_curve(self.state.sweep),
-            )  # nothing measured is lost
+            self.state.curves = (*self.state.curves, merged_curve(self.state.sweep))  # nothing measured is lost
         held.sweep = None
         self.state.param.update(sweep=(), sweep_folder="")
 
@@ -159,9 +156,7 @@ class Hardware(View):
             if not calibrating:
                 self._forget_sweep()
                 self.state.sweep_folder = name
-            held.sweep = Sweep(
-                sweep_folder(self.page, name), plan, None if calibrating else self.state.calibration
-            )
+            held.sweep = Sweep(sweep_folder(self.page, name), plan, None if calibrating else self.state.calibration)
         station.calibration, self._counted = held.sweep.calibration, -1
         station.run_spread(held.sweep)
 
@@ -204,11 +199,7 @@ class Hardware(View):
         if held is None or held.station is None:
             return
         self.page.after(_FRAME if self.shown else 0.5, self._tick)
-        if (
-            held.operator is self.page
-            and held.sweep is not None
-            and len(held.sweep.readings) != self._counted
-        ):
+        if held.operator is self.page and held.sweep is not None and len(held.sweep.readings) != self._counted:
             self._counted = len(held.sweep.readings)
             if held.sweep.plan != held.sweep.plan.side_by_side():
                 self.state.sweep = held.sweep.measurements()
@@ -233,16 +224,17 @@ class Hardware(View):
         )
         numbers = "Calibrated. " * (self.state.calibration is not None)
         if reading := frame.reading:
-            numbers += f"Phase lag {np.degrees(reading.lag):.1f}° · coherence {reading.coherence:.3f} · u/w {reading.ellipticity:+.2f}"
+            numbers += (
+                f"Phase lag {np.degrees(reading.lag):.1f}° · coherence {reading.coherence:.3f} · u/w "
+                f"{reading.ellipticity:+.2f}"
+            )
         output = f"Output {output}."
         self._status.show(
             "SIMULATED" * rig.simulated, output * drive.confirmed, output * (not drive.confirmed), numbers
         )
         alarms = [station.error * (station.error.rstrip(".") not in drive.reason), *frame.warnings]
         self._alarms.show(
-            "; ".join(
-                filter(None, [*alarms, f"{station.bench.overruns} overruns" * bool(station.bench.overruns)])
-            )
+            "; ".join(filter(None, [*alarms, f"{station.bench.overruns} overruns" * bool(station.bench.overruns)]))
         )
         self._next.show(*self._advice(held, station))
 

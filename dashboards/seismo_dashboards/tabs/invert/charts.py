@@ -31,9 +31,7 @@ class InversionCharts:
         common.add_measured(self.fit)
         self.fit.points("predicted", colours.FIT, "cross", 8, legend=True)
         self.fit.legend()
-        self.residuals = Chart(
-            "residuals", "Residuals", common.FREQUENCY, "Residual (%)", log="x", fixed="xy"
-        )
+        self.residuals = Chart("residuals", "Residuals", common.FREQUENCY, "Residual (%)", log="x", fixed="xy")
         self.residuals.area("errors", colours.PSEUDO)
         self.residuals.points("residuals", "colour", size=4)
         self.models = Chart("models", "Profiles", common.VS, common.DEPTH, down=True, fixed="xy")
@@ -48,9 +46,7 @@ class InversionCharts:
         self.models.legend("bottom_left")
         self.models.figure.below[0].ticker.desired_num_ticks = 4
         self.models.on_tap(page, self._clicked)
-        self.sensitivity = Chart(
-            "sensitivity", "Sensitivity", "Relative", common.DEPTH, down=True, fixed="xy"
-        )
+        self.sensitivity = Chart("sensitivity", "Sensitivity", "Relative", common.DEPTH, down=True, fixed="xy")
         self.sensitivity.figure.below[0].ticker.desired_num_ticks = 2
         self.sensitivity.line("sensitivity", colours.PROFILE)
         self.sensitivity.area("unresolved", "#555555", 0.22)
@@ -62,9 +58,7 @@ class InversionCharts:
     def _clicked(self, vs: float, depth: float) -> None:
         if self._clickable:
             self._choose(
-                min(
-                    self._clickable, key=lambda profile: abs(profile.vs[profile.layer_at(max(depth, 0))] - vs)
-                )
+                min(self._clickable, key=lambda profile: abs(profile.vs[profile.layer_at(max(depth, 0))] - vs))
             )
 
     def show_data(self, curve: Curve) -> None:
@@ -122,16 +116,10 @@ class InversionCharts:
         self.models.set_band("unresolved", unresolved, 0, 1e5, vertical=True)
         self.sensitivity.set_band("unresolved", unresolved, 0, 2, vertical=True)
         edges, per_metre = found.sensitivity.edges, found.sensitivity.value / np.diff(found.sensitivity.edges)
-        self.sensitivity.set(
-            "sensitivity", per_metre / max(per_metre.max(), 1e-300), 0.5 * (edges[:-1] + edges[1:])
-        )
+        self.sensitivity.set("sensitivity", per_metre / max(per_metre.max(), 1e-300), 0.5 * (edges[:-1] + edges[1:]))
         self._clickable = (
             found.profile,
-            *(
-                found.ensemble.profiles[:: -(-len(found.ensemble) // _MEMBERS_DRAWN)]
-                if found.ensemble
-                else ()
-            ),
+            *(found.ensemble.profiles[:: -(-len(found.ensemble) // _MEMBERS_DRAWN)] if found.ensemble else ()),
         )
         if found.ensemble:
             low, median, high = found.ensemble.vs_percentiles(depth)
@@ -146,9 +134,7 @@ class InversionCharts:
             counts, bins = np.histogram(found.ensemble.vs30, 24)
             top, boundaries = 1.1 * counts.max(), CODES["ASCE 7-22"][1]
             self.vs30.set("members", np.repeat(bins, 2), np.pad(np.repeat(counts, 2), 1))
-            self.vs30.set(
-                "class boundaries", np.repeat(boundaries, 3), np.tile([0, top, np.nan], boundaries.size)
-            )
+            self.vs30.set("class boundaries", np.repeat(boundaries, 3), np.tile([0, top, np.nan], boundaries.size))
             self.vs30.set("best", [found.vs30] * 2, [0, top])
             self.vs30.limit(x=(0.97 * min(bins[0], found.vs30), 1.03 * max(bins[-1], found.vs30)), y=(0, top))
         self.models.limit(x=(0, round_up(1.15 * fastest)))

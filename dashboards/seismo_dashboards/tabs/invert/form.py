@@ -38,9 +38,7 @@ def _of_curve(page: Page, get: Any, changes: Any) -> Binding:
 
 def _sensors(page: Page) -> list[Any]:
     def positions(curve: Any) -> tuple[float, ...]:
-        same = (
-            curve is not None and curve.has_sensors.all() and not np.ptp(curve.near) and not np.ptp(curve.far)
-        )
+        same = curve is not None and curve.has_sensors.all() and not np.ptp(curve.near) and not np.ptp(curve.far)
         return (curve.near[0], curve.far[0]) if same else ()
 
     def placed(values: tuple[float, ...]) -> dict[str, float]:
@@ -59,14 +57,10 @@ def _sensors(page: Page) -> list[Any]:
         return {"all fundamental": {"mode": 0}, "unlabelled": {"mode": UNLABELLED}}.get(choice, {})
 
     return [
-        controls.select(
-            _of_curve(page, label, labelled), "Modes", ("as in the file", "all fundamental", "unlabelled")
-        ),
+        controls.select(_of_curve(page, label, labelled), "Modes", ("as in the file", "all fundamental", "unlabelled")),
         controls.numbers(_of_curve(page, positions, placed), "Sensors: near, far (m)", "1, 1"),
         controls.select(
-            _of_curve(
-                page, lambda curve: "point" if curve is None else curve.load, lambda load: {"load": load}
-            ),
+            _of_curve(page, lambda curve: "point" if curve is None else curve.load, lambda load: {"load": load}),
             "Load",
             LOADS,
         ),
@@ -83,9 +77,7 @@ def more_settings(page: Page) -> tuple[Any, Any]:
 
     def start_from(wanted: bool) -> None:
         # What a start brought with it leaves with it.
-        state.settings = state.settings.replace(
-            start=state.profile if wanted else None, layers=None, density=(), qs=()
-        )
+        state.settings = state.settings.replace(start=state.profile if wanted else None, layers=None, density=(), qs=())
 
     rows = row(
         _pairs(page, "vs_bounds", "Vs bounds (m/s)", "80, 600"),
@@ -100,8 +92,7 @@ def more_settings(page: Page) -> tuple[Any, Any]:
         controls.number(bound(page, "predominant"), "Predominant (Hz)", blank="none"),
         controls.check(bound(page, "settings", "fit_ellipticity"), "Fit u/w"),
         controls.check(
-            Binding(page, ("settings",), lambda: state.settings.start is not None, start_from),
-            "Start from the sliders",
+            Binding(page, ("settings",), lambda: state.settings.start is not None, start_from), "Start from the sliders"
         ),
         controls.check(bound(page, "use_picks"), "Fit first arrivals"),
         files.upload(

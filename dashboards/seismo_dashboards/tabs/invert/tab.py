@@ -25,24 +25,11 @@ from seismo_dashboards.tabs.invert.form import more_settings
 class Invert(View):
     """The curve, the settings, and the last result for that curve."""
 
-    watches = (
-        "curve",
-        "curves",
-        "inversion",
-        "settings",
-        "predominant",
-        "use_picks",
-        "picks",
-        "log",
-        "pinned",
-    )
+    watches = ("curve", "curves", "inversion", "settings", "predominant", "use_picks", "picks", "log", "pinned")
 
     def build(self) -> Any:
         page, state = self.page, self.state
-        self.charts, self._summary = (
-            InversionCharts(page, self._to_sliders),
-            text.block(name="inversion summary"),
-        )
+        self.charts, self._summary = (InversionCharts(page, self._to_sliders), text.block())
         self._list = styled(Select(title="Curve"), "control", "menu")
         self._show_choice = controls.listen(
             page, self._list, "value", self._choice, lambda at: setattr(state, "curve", state.curves[int(at)])
@@ -53,9 +40,7 @@ class Invert(View):
         toggle, more = more_settings(page)
 
         def opener(*classes: str) -> Any:
-            return files.upload(
-                page, "Load a curve", lambda source: state.use_curve(read_curve(source)), *classes
-            )
+            return files.upload(page, "Load a curve", lambda source: state.use_curve(read_curve(source)), *classes)
 
         charts = self.charts
         content = fill(
@@ -73,14 +58,21 @@ class Invert(View):
             more,
             grid(
                 "f f f f m m m s s t t t / f f f f m m m s s t t t / r r r r v v v v v t t t",
-                f=charts.fit.figure, m=charts.models.figure, s=charts.sensitivity.figure, r=charts.residuals.figure,
-                v=charts.vs30.figure, t=column(self._send, self._summary, classes="scroll side"),
+                f=charts.fit.figure,
+                m=charts.models.figure,
+                s=charts.sensitivity.figure,
+                r=charts.residuals.figure,
+                v=charts.vs30.figure,
+                t=column(self._send, self._summary, classes="scroll side"),
             ),
-        )  # fmt: skip
+        )
         self._either = Either(
             content,
             "Find the profile behind a curve",
-            "Load a dispersion curve (CSV, xlsx, Geopsy text or target, SURF96), or send one here from Field data or Hardware.",
+            (
+                "Load a dispersion curve (CSV, xlsx, Geopsy text or target, SURF96), "
+                "or send one here from Field data or Hardware."
+            ),
             opener("primary"),
             controls.button(page, "Try a simulated curve", lambda: state.use_curve(examples.noisy_curve())),
         )

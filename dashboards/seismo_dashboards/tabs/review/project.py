@@ -35,7 +35,10 @@ class _SharedLink:
     def __init__(self, page: Member, label: str) -> None:
         self._label, self._text, self._query = label, text.block("", "grow"), TextInput(visible=False)
         copy = controls.button(page, "Copy", lambda: page.notices.say(f"Copied: {label}."))
-        code = 'const url = new URL(query.value, location.href).href; navigator.clipboard ? navigator.clipboard.writeText(url) : prompt("Copy this link", url)'
+        code = (
+            "const url = new URL(query.value, location.href).href; "
+            'navigator.clipboard ? navigator.clipboard.writeText(url) : prompt("Copy this link", url)'
+        )
         copy.js_on_click(CustomJS(args={"query": self._query}, code=code))
         self.layout = row(self._text, copy, self._query, classes="tight middle")
 
@@ -55,13 +58,12 @@ class RoomAndProject(View):
 
     def build(self) -> Any:
         page, host = self.page, self.page.admission.role == HOST
-        self._people, self._present = column(), ()
+        self._people = column()
+        self._present: tuple[object, ...] = ()
         self._links = {EDIT: _SharedLink(page, "Editing link"), VIEW: _SharedLink(page, "View-only link")}
         self._profile_link = _SharedLink(page, "Link to the sliders' profile alone")
-        self._toggle = controls.button(
-            page, "Open a room", lambda: page.set_room(not self._open_links()), "primary"
-        )
-        self._projects = text.block(name="projects")
+        self._toggle = controls.button(page, "Open a room", lambda: page.set_room(not self._open_links()), "primary")
+        self._projects = text.block()
         you = controls.words(Binding(page, ("title",), lambda: page.name, page.rename), "Your name")
         title = controls.words(
             Binding(
@@ -72,7 +74,9 @@ class RoomAndProject(View):
             ),
             "Title",
         )
-        advice = "A room's link opens this project only. Followers see the presenter's sliders, data and tab as they change."
+        advice = (
+            "A room's link opens this project only. Followers see the presenter's sliders, data and tab as they change."
+        )
         room = [_heading("Room"), you, self._people]
         project = [_heading("Project"), title, self._profile_link.layout]
         if page.admission.may_edit:
@@ -98,9 +102,7 @@ class RoomAndProject(View):
     def _export(self) -> None:
         page, stored = self.page, self.page.room.workspace.stored()
         page.require_trust()
-        page.compute(
-            (self, "export"), lambda: export_bytes(stored), partial(page.notices.download, f"project{SUFFIX}")
-        )
+        page.compute((self, "export"), lambda: export_bytes(stored), partial(page.notices.download, f"project{SUFFIX}"))
 
     def _import(self, dropped: dict[str, bytes]) -> None:
         page, library = self.page, self.page.room.workspace.library
@@ -113,7 +115,11 @@ class RoomAndProject(View):
                 library.project(identifier).save(contents.stored())
                 return f"“{contents.values['title']}” was imported. Open it under Your projects."
 
-            page.compute(object(), store, lambda message: (page.notices.say(message), self.refresh())[0])
+            page.compute(object(), store, self._imported)
+
+    def _imported(self, message: str) -> None:
+        self.page.notices.say(message)
+        self.refresh()
 
     def draw(self) -> None:
         page, room = self.page, self.page.room
@@ -127,7 +133,11 @@ class RoomAndProject(View):
                 link.show(f"?room={links[role]}" if links else "")
             self._toggle.label = "Close the room" if links else "Open a room"
             listed = (
-                f"<p>{_link(f'?project={item.id}', item.name, False)} · {escape(item.updated[:16].replace('T', ' '))} UTC{' (this one)' * (item.id == room.workspace.id)}</p>"
+                (
+                    f"<p>{_link(f'?project={item.id}', item.name, False)} · "
+                    f"{escape(item.updated[:16].replace('T', ' '))} "
+                    f"UTC{' (this one)' * (item.id == room.workspace.id)}</p>"
+                )
                 for item in room.workspace.library.listing(page.admission.visitor)[:100]
             )
             self._projects.text = f"<p>{_link('', 'Start a new project', False)}</p>{''.join(listed)}"
@@ -136,16 +146,10 @@ class RoomAndProject(View):
         page = self.page
         doing = "presenting" if member.presenting else "in a what-if" if member.branched else "following"
         words = text.block(
-            text.paragraph(
-                f"{member.name}{' (you)' * (member is page)}: {doing}, {_ROLES[member.admission.role]}"
-            ),
+            text.paragraph(f"{member.name}{' (you)' * (member is page)}: {doing}, {_ROLES[member.admission.role]}"),
             "grow",
         )
-        may = (
-            (page.presenting or page.admission.role == HOST)
-            and member.admission.may_edit
-            and not member.presenting
-        )
+        may = (page.presenting or page.admission.role == HOST) and member.admission.may_edit and not member.presenting
         return row(
             words,
             *[controls.button(page, "Make presenter", partial(page.hand_over, member))] * may,

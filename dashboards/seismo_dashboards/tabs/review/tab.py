@@ -20,8 +20,7 @@ class Review(View):
         self._views = Switcher(page, "review_view", dict(zip(names, (Versions, RoomAndProject), strict=True)))
         report = controls.button(page, "Download the report", self._report, "primary")
         return fill(
-            row(controls.radio(controls.bound(page, "review_view"), names, "views"), report),
-            self._views.layout,
+            row(controls.radio(controls.bound(page, "review_view"), names, "views"), report), self._views.layout
         )
 
     def show(self, shown: bool) -> None:

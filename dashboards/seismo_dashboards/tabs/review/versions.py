@@ -38,14 +38,10 @@ class Versions(View):
                 chart.line(side, colour, 2.5, "solid" if side == "A" else "dashed", legend=True)
             chart.points("comments", colours.MODES[4], "diamond", 13)
             chart.legend()
-        self._name = styled(
-            TextInput(title="Keep the sliders as", placeholder="a version's name"), "control", "words"
-        )
+        self._name = styled(TextInput(title="Keep the sliders as", placeholder="a version's name"), "control", "words")
         self._lists = [styled(Select(title=side), "control", "menu") for side in _SIDES]
         self._showers = [
-            controls.listen(
-                page, widget, "value", partial(self._chosen, at), controls.bound(page, "compared", at).put
-            )
+            controls.listen(page, widget, "value", partial(self._chosen, at), controls.bound(page, "compared", at).put)
             for at, widget in enumerate(self._lists)
         ]
         self._words = styled(
@@ -57,7 +53,8 @@ class Versions(View):
         )
         self.profiles.on_tap(page, lambda _, depth: self._place(round(max(depth, 0), 1), None))
         self.curves.on_tap(page, lambda frequency, _: self._place(None, float(f"{frequency:.3g}")))
-        self._table, self._thread, self._listed = text.block(name="differences"), column(), ()
+        self._table, self._thread = text.block(), column()
+        self._listed: tuple[object, ...] = ()
         form = column(
             self._words,
             row(self._depth, self._frequency, controls.button(page, "Add comment", self._comment, "primary")),
@@ -67,16 +64,20 @@ class Versions(View):
         return fill(
             row(
                 self._name,
-                controls.button(page, "Keep version" if page.admission.may_edit else "Offer version", self._keep, "primary"),
+                controls.button(
+                    page, "Keep version" if page.admission.may_edit else "Offer version", self._keep, "primary"
+                ),
                 *self._lists,
                 controls.button(page, "Put A on the sliders", self._restore),
             ),
             grid(
                 "p c k / p c k / t t k",
-                p=self.profiles.figure, c=self.curves.figure, t=column(self._table, classes="scroll side"),
+                p=self.profiles.figure,
+                c=self.curves.figure,
+                t=column(self._table, classes="scroll side"),
                 k=column(form, self._thread, classes="scroll side"),
             ),
-        )  # fmt: skip
+        )
 
     def _chosen(self, side: int) -> str:
         """The id of the version on one side; "" for the sliders. A is the newest version until one is chosen."""
@@ -92,9 +93,7 @@ class Versions(View):
 
     def _keep(self) -> None:
         self.page.keep_version(
-            self._name.value_input
-            or self._name.value
-            or f"Version {len(self.page.room.workspace.versions) + 1}"
+            self._name.value_input or self._name.value or f"Version {len(self.page.room.workspace.versions) + 1}"
         )
         self._name.update(value="", value_input="")
 
@@ -105,28 +104,19 @@ class Versions(View):
         self.state.adopt(version.profile, version.soils)
         if version.inversion is not None:
             self.state.inversion = version.inversion
-            known = (
-                curve
-                for curve in self.state.curves
-                if curve.same_points(version.inversion.observations.curve)
-            )
+            known = (curve for curve in self.state.curves if curve.same_points(version.inversion.observations.curve))
             self.state.use_curve(next(known, version.inversion.observations.curve))
 
     def _comment(self) -> None:
         self.page.comment(
-            self._chosen(0),
-            self._words.value_input or self._words.value,
-            self._depth.value,
-            self._frequency.value,
+            self._chosen(0), self._words.value_input or self._words.value, self._depth.value, self._frequency.value
         )
         self._words.update(value="", value_input="")
         self._place(None, None)
 
     def draw(self) -> None:
         state, workspace = self.state, self.page.room.workspace
-        named = [
-            (version.id, f"{version.name} ({version.author})") for version in workspace.versions.values()
-        ]
+        named = [(version.id, f"{version.name} ({version.author})") for version in workspace.versions.values()]
         self._lists[0].options, self._lists[1].options = (
             named or [("", "no version yet")],
             [("", "the sliders"), *named],
@@ -141,8 +131,7 @@ class Versions(View):
         band, floor = curves.band_of(state), common.floor_of(first, second)
         fastest = round_up(1.1 * largest(first.vs, second.vs))
         outlines = [
-            np.pad(common.steps(profile, floor), ((0, 0), (0, 1)), constant_values=np.nan)
-            for profile in others
+            np.pad(common.steps(profile, floor), ((0, 0), (0, 1)), constant_values=np.nan) for profile in others
         ]
         self.profiles.set("other versions", *(np.hstack(outlines) if outlines else ()))
         for side, profile in zip(_SIDES, (first, second), strict=True):
@@ -164,12 +153,9 @@ class Versions(View):
             for name in ("depth", "frequency")
         )
         self.profiles.set("comments", first.vs[first.layer_at(depths)], depths)
-        self.curves.set(
-            "comments", hertz, np.interp(hertz, curves.grid(band), curves.modes(first, band).velocity[0])
-        )
+        self.curves.set("comments", hertz, np.interp(hertz, curves.grid(band), curves.modes(first, band).velocity[0]))
         rows = [
-            (what, a, b, f"{b / a - 1:+.1%}" if 0 < a < np.inf else "")
-            for what, a, b in differences(first, second)
+            (what, a, b, f"{b / a - 1:+.1%}" if 0 < a < np.inf else "") for what, a, b in differences(first, second)
         ]
         advice = "Keep the sliders as a version; then change them, and the differences show here."
         self._table.text = (
@@ -185,8 +171,7 @@ class Versions(View):
         for offer in page.room.offers:
             words = text.block(
                 text.paragraph(
-                    f"{offer.author} offers “{offer.name}”, with Vs30 {offer.profile.vs30:.0f} m/s.",
-                    "warning",
+                    f"{offer.author} offers “{offer.name}”, with Vs30 {offer.profile.vs30:.0f} m/s.", "warning"
                 ),
                 "grow",
             )
@@ -199,9 +184,7 @@ class Versions(View):
             version = workspace.versions.get(comment.version)
             words = text.block(findings.of_comment(comment, version.name if version else "?"), "grow")
             settle = controls.button(
-                page,
-                "Reopen" if comment.resolved else "Resolve",
-                partial(page.resolve, comment, not comment.resolved),
+                page, "Reopen" if comment.resolved else "Resolve", partial(page.resolve, comment, not comment.resolved)
             )
             entries.append(row(words, *[settle] * page.admission.may_edit, classes="tight middle"))
         self._thread.children = entries
