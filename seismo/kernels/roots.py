@@ -3,8 +3,8 @@
 1. Scan: walk up in velocity in coarse steps. A change in the mode count shows how many roots a step holds.
 2. Close in: halve each step until it holds one root, then interpolate within that bracket.
 3. Audit: a backward wave lowers the count, so it and a forward wave can hide in one step. Such a pair
-   leaves a dip in the secular function once the known roots are divided out. A frequency with a dip
-   is searched again in finer steps.
+   leaves a dip in the secular function once the known roots are divided out. Each dip is looked into,
+   and a frequency that does hide roots is searched again in finer steps.
 """
 
 import math
@@ -18,6 +18,7 @@ from seismo.kernels.secular import COUNT, LANES, OMEGA, VALUE, T, evaluate, new_
 
 _STEP = 0.2  # in ln t
 _FINER, _LEVELS = 6, 6
+_ZOOM, _FINEST = 16, 1e-4  # nodes across a dip, and the narrowest one that is looked into
 _DIP = 2.5  # a hidden pair makes G(i-1)·G(i+1)/G(i)² at least 9 at one of its neighbours
 # In units of `slowest_shear`. A directed search found no backward wave below 1.6 (docs/methods.md).
 _ALL_FORWARD_BELOW = 1.5
@@ -195,13 +196,37 @@ def _sorted_roots(brackets: Floats, n: int, frequencies: int) -> tuple[Floats, I
 
 
 @inlined
-def _dips(nodes: Floats, table: Floats, f: int, i: int, roots: Floats, begin: Integers) -> bool:
+def _dips(nodes: Floats, values: Floats, i: int, roots: Floats) -> bool:
     """Whether the secular function, divided by its known roots, has a sharp minimum near node i."""
-    bend = table[0, f, i - 1] / table[0, f, i] * table[0, f, i + 1] / table[0, f, i]
-    for at in range(begin[f], begin[f + 1]):
-        t = roots[at]
+    bend = values[i - 1] / values[i] * values[i + 1] / values[i]
+    for t in roots:
         bend *= (nodes[i] - t) ** 2 / ((nodes[i - 1] - t) * (nodes[i + 1] - t))
     return abs(bend) > _DIP
+
+
+@helper
+def _hides_roots(model: Floats, omega: float, low: float, high: float, roots: Floats, work: Floats) -> bool:
+    """Zoom in on a dip until it flattens out, or the mode count shows more roots than the known ones."""
+    windows = np.empty((_ZOOM * _LEVELS, 2))
+    windows[0, 0], windows[0, 1], waiting = low, high, 1
+    while waiting:
+        waiting -= 1
+        low, high = windows[waiting, 0], windows[waiting, 1]
+        for i in range(_ZOOM):
+            work[OMEGA + i], work[T + i] = omega, low + (high - low) * (i / (_ZOOM - 1))
+        evaluate(model, False, work, _ZOOM)
+        unknown = 0.0
+        for t in roots:
+            unknown -= low <= t <= high
+        for i in range(1, _ZOOM):
+            unknown += abs(work[COUNT + i] - work[COUNT + i - 1])
+        if unknown > 0:
+            return True
+        for i in range(1, _ZOOM - 1):
+            if high - low > _FINEST * high and _dips(work[T:], work[VALUE:], i, roots):
+                windows[waiting, 0], windows[waiting, 1] = work[T + i - 1], work[T + i + 1]
+                waiting += 1
+    return False
 
 
 @helper
@@ -217,6 +242,11 @@ def _search(
     nodes[-1] = 1 - 1e-12  # at 1 itself, uniform ground would seem to carry a Love wave
     for i in range(nodes.size - 2, -1, -1):
         nodes[i] = nodes[i + 1] * ratio
+    if not love:  # on a node, so that a step is either audited whole or not at all
+        i = 0
+        while i + 1 < nodes.size and nodes[i + 1] <= safe:
+            i += 1
+        safe = nodes[i]
     table, last = _scan(model, love, omega, modes, nodes, safe, work)
 
     brackets: Floats = np.empty((omega.size * min(modes + 1, 8), _NEXT + 1))
@@ -237,8 +267,10 @@ def _search(
     for f in range(omega.size):
         for mode in range(modes):
             found[mode, owners[f]] = roots[begin[f] + mode] if begin[f] + mode < begin[f + 1] else np.nan
+        known, values = roots[begin[f] : begin[f + 1]], table[0, f]
         for i in range(1, last[f]):
-            if nodes[i] > safe and _dips(nodes, table, f, i, roots, begin):
+            suspect = nodes[i] > safe and _dips(nodes, values, i, known)
+            if suspect and _hides_roots(model, omega[f], nodes[i - 1], nodes[i + 1], known, work):
                 owners[doubtful] = owners[f]
                 doubtful += 1
                 break
