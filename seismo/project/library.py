@@ -94,7 +94,7 @@ class Library:
             "SELECT id, name, updated FROM projects WHERE ? IN (owner, '*') ORDER BY updated DESC",
             "*" if owner is None else owner,
         )
-        return [Listing(*row) for row in rows]
+        return [Listing(*row) for row in rows if self.project(row[0]).path.exists()]
 
     def links(self, identifier: str) -> dict[str, str]:
         """The token for each role of a project's room; empty if it has none."""

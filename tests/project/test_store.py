@@ -154,6 +154,7 @@ def test_links_open_their_own_project_until_the_room_closes(tmp_path):
     library, first, second = Library(tmp_path), new_token(), new_token()
     for project, owner in (first, "a"), (second, "b"):
         library.touch(project, owner, owner.upper())
+        library.project(project).save({"title": owner})
         library.set_room(project, True)
     links = library.links(first)
     assert [library.follow(links[role]) for role in (EDIT, VIEW)] == [(first, EDIT), (first, VIEW)]

@@ -113,7 +113,7 @@ def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) ->
             ]
         parts.append(_line(*common.steps(found.profile, floor), "best fit", colours.FIT))
         if found.resolved_depth < floor:
-            parts.append(_styled(hv.HSpan(found.resolved_depth, floor), facecolor="#555555", alpha=0.18))
+            parts.append(_styled(hv.HSpan(found.resolved_depth, floor), color="#555555", alpha=0.18))
     if log:
         parts.append(_line(log[1], log[0], "log", colours.LOG))
     parts.append(_line(*common.steps(profile, floor), "the project's profile", colours.PROFILE, linestyle="dashed"))
