@@ -1,7 +1,5 @@
 """Inversion of real curves and raw records, and its speed beside evodcinv."""
 
-import contextlib
-import io
 import subprocess
 import sys
 import time
@@ -40,8 +38,7 @@ def _evodcinv(curve: Curve, seed: int) -> tuple[float, float]:
         uncertainties=curve.std[order] / 1e3,
     )
     began = time.perf_counter()
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-        thickness, vp, vs, density = 1e3 * model.invert([target]).model.T
+    thickness, vp, vs, density = 1e3 * model.invert([target]).model.T
     took, best = time.perf_counter() - began, Profile(thickness[:-1], vs, vp=vp, density=density)
     return took, float(np.sqrt(np.mean((dispersion(best, curve.frequency).velocity[0] / curve.velocity - 1) ** 2)))
 

@@ -79,7 +79,7 @@ def run() -> None:
         project, links = prepared_room(Path(home))
         with Server(home) as server:
             delays = 1e3 * np.array(asyncio.run(_following(server.url, project, links["view"])))
-            worst = np.percentile(delays, 95)
+            worst = np.percentile(delays, 95, method="higher")
             report(
                 "Presenter's change to 30 followers, dragging 10 times a second",
                 f"median {np.median(delays):.0f} ms, 95 % {worst:.0f} ms",
@@ -90,7 +90,7 @@ def run() -> None:
             delays = 1e3 * np.array(asyncio.run(_studying(server.url)))
             report(
                 "30 students, each dragging 4 times a second",
-                f"median {np.median(delays):.0f} ms, 95 % {np.percentile(delays, 95):.0f} ms",
+                f"median {np.median(delays):.0f} ms, 95 % {np.percentile(delays, 95, method='higher'):.0f} ms",
             )
             memory = asyncio.run(_visits(server.url, psutil.Process(server.process.pid)))
             report(

@@ -17,6 +17,27 @@ from seismo_dashboards.access import Admission
 from seismo_dashboards.page import Action, Failed, Page, Result
 
 _pictures = ThreadPoolExecutor(2, "picture")
+_LONGEST_TURN = 0.03  # s
+
+
+class _Turns:
+    """Pages draw one after another, with gaps in which the server reads its sockets.
+
+    If a whole room drew at once, the presenter's changes would be read one to a round, and pile up.
+    """
+
+    def __init__(self) -> None:
+        self._free = 0.0
+
+    def book(self, length: float) -> float:
+        """Seconds until the start of a turn of about this length."""
+        now = time.perf_counter()
+        start = max(self._free, now)
+        self._free = start + 1.2 * length
+        return start - now
+
+
+_turns = _Turns()
 
 
 class LivePage(Page):
@@ -28,7 +49,8 @@ class LivePage(Page):
         self.closed, self.on_close = False, list[Action]()
         self._loop, self._lock = IOLoop.current(), threading.Lock()
         self._due: dict[Action, None] = {}
-        self._scheduled, self._rested, self._connected = False, 0.0, False
+        self._scheduled = self._connected = False
+        self._drawing_time = self._rested = 0.0
         self._computing: dict[object, tuple[Any, Any, Any] | None] = {}
         self._monitor: Monitor | None = None
 
@@ -48,7 +70,11 @@ class LivePage(Page):
         # Resting as long as the last drawing took lets queued slider events in, so that the newest wins.
         if (wait := self._rested - time.perf_counter()) > 0:
             self._loop.call_later(wait, self._schedule)
-        elif not self.closed:
+        else:
+            self._loop.call_later(_turns.book(self._drawing_time), self._take_turn)
+
+    def _take_turn(self) -> None:
+        if not self.closed:
             self.document.add_next_tick_callback(self._flush)
 
     def _flush(self) -> None:
@@ -68,7 +94,8 @@ class LivePage(Page):
                 key=lambda event: isinstance(getattr(event, "model", None), ColumnDataSource)
             )
         now = time.perf_counter()
-        self._rested = now + min(now - began, 0.03)
+        self._drawing_time = min(now - began, _LONGEST_TURN)
+        self._rested = now + self._drawing_time
 
     def after(self, seconds: float, action: Action) -> None:
         """Do something later, unless the page has closed."""

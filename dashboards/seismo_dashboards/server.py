@@ -1,5 +1,6 @@
 """The web server: one route, behind the gate."""
 
+import gc
 import logging
 import secrets
 import socket
@@ -104,8 +105,10 @@ def serve(
     gate, rooms = Gate(library, secret or made, public_url.startswith("https")), Rooms(library)
     _quieten_logs()
     settings.resources.set_value("server")
+    settings.perform_document_validation.set_value(False)
     pn.extension("filedropper")
     warm_up.modes()
+    gc.freeze()  # the libraries' objects, which every collection would otherwise walk while all the pages wait
 
     server = get_server(
         {"/": lambda: _session(gate, rooms)},

@@ -37,6 +37,7 @@ class _Card:
         self._title = text.block("", "grow", "line")
         self._sliders: dict[str, Any] = {}
         self._boxes: dict[str, Any] = {}
+        self._content: tuple[float, ...] = ()
         self._showers: list[Callable[[], None]] = []
         for name, (label, start, end, step) in _SLIDERS.items():
             slider = Slider(title=label, start=start, end=end, step=step, value=start, show_value=False, tooltips=False)
@@ -78,6 +79,10 @@ class _Card:
 
     def show(self, index: int, profile: Profile) -> None:
         self.index, last = index, index == profile.layers - 1
+        content = index, last, *map(self._value, (*_SLIDERS, "density"))
+        if content == self._content:
+            return
+        self._content = content
         self._title.text = text.paragraph("Half-space" if last else f"Layer {index + 1}", "heading")
         self._sliders["thickness"].visible = self._boxes["thickness"].visible = not last
         for name in "vs", "thickness", "qs":

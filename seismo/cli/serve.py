@@ -1,5 +1,7 @@
 """seismo serve"""
 
+import gc
+
 import click
 
 
@@ -17,6 +19,7 @@ import click
 @click.option("--public-url", default="", help="The address that visitors use, behind a proxy. It requires a secret.")
 def command(port: int | None, no_browser: bool, address: str, secret: str, public_url: str) -> None:
     """Start the workbench."""
+    gc.set_threshold(100_000)  # at the default, collecting takes a third of the time to start and to open a page
     from seismo_dashboards.server import serve  # slow to import
 
     serve(port, address, secret, public_url, browser=not no_browser)

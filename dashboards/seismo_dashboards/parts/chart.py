@@ -1,6 +1,9 @@
 """A Bokeh figure that is built once and then given data. Each has its explanation and a download of its data."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from seismo.checks import Floats
 from seismo_dashboards.page import Page
+from seismo_dashboards.parts import colours
 from seismo_dashboards.parts.explanations import EXPLANATIONS
 from seismo_dashboards.parts.style import asset
 
@@ -30,6 +34,21 @@ def largest(*arrays: ArrayLike) -> float:
     """The greatest finite value, or 0."""
     values = np.concatenate([np.ravel(array) for array in arrays])
     return float(values[np.isfinite(values)].max(initial=0))
+
+
+@dataclass(frozen=True)
+class _Series:
+    """How to make a series. Most are never shown, and every model adds to the cost of opening and updating a page."""
+
+    glyph: Callable[[], Any]
+    columns: tuple[str, ...]
+    legend: bool
+
+
+def _hidden_renderer(glyph: Any, source: Any) -> Any:
+    return models.GlyphRenderer(
+        data_source=source, glyph=glyph, visible=False, nonselection_glyph=None, muted_glyph=None
+    )
 
 
 class Chart:
@@ -77,7 +96,12 @@ class Chart:
             )
         for axis in [*plot.below] * ("x" in log) + [*plot.left] * ("y" in log):
             axis.update(ticker=models.FixedTicker(ticks=_LOG_TICKS), formatter=models.PrintfTickFormatter(format="%g"))
-        self.series: dict[str, Any] = {}
+        self._declared: dict[str, _Series] = {}
+        self._renderers: dict[str, Any] = {}
+        self._titles = title, x, y
+        self._legend: Any = None
+        self._no_data = models.ColumnDataSource({"x": [np.nan], "y": [np.nan], "colour": [colours.MEASURED]})
+        self._legend_items: dict[str, Any] = {}
         self._down, self._limits = down, dict[str, tuple[float, float]]()
         self._setting = False
         self._shown: dict[str, dict[str, Any]] = {}
@@ -94,83 +118,56 @@ class Chart:
             self.line("frame", "white", alpha=0)
             self.set("frame", [-1, 1], [-1, 1])
 
-    def _add(
-        self, name: str, method: Callable[..., Any], columns: tuple[str, ...], legend: bool, /, **glyph: Any
-    ) -> Any:
-        source = models.ColumnDataSource({column: [] for column in columns}, name=f"{self.figure.name}: {name}")
-        renderer = self.series[name] = method(source=source, **glyph, **({"legend_label": name} if legend else {}))
-        renderer.update(visible=False, nonselection_glyph=None, muted_glyph=None)
-        if legend:
-            self.figure.legend[0].items[-1].visible = False
-        self._saver.args = {
-            "plot": self.figure,
-            "series": {key: each for key, each in self.series.items() if key != "frame"},
-        }
-        return renderer
+    def renderer(self, name: str) -> Any:
+        """A series' renderer, which is made when it is first needed."""
+        if name not in self._renderers:
+            series = self._declared[name]
+            source = models.ColumnDataSource({key: [] for key in series.columns}, name=f"{self.figure.name}: {name}")
+            glyph = series.glyph()
+            self._renderers[name] = _hidden_renderer(glyph, source)
+            if series.legend:
+                # A stand-in, since Bokeh builds a legend afresh whenever its renderers' data change.
+                key = _hidden_renderer(glyph, self._no_data)
+                self._legend_items[name] = models.LegendItem(label={"value": name}, renderers=[key], visible=False)
+            self._arrange()
+        return self._renderers[name]
+
+    def _arrange(self) -> None:
+        """Keep the series in the order in which they were added, whenever each came to be made."""
+        made = {name: self._renderers[name] for name in self._declared if name in self._renderers}
+        document = self.figure.document
+        with document.models.freeze() if document else nullcontext():  # or each step walks the whole page
+            self.figure.renderers = [*made.values(), *(item.renderers[0] for item in self._legend_items.values())]
+            self._saver.args = {"plot": self.figure, "series": {name: made[name] for name in made if name != "frame"}}
+            if self._legend is not None:
+                self._legend.items = [self._legend_items[name] for name in made if name in self._legend_items]
 
     def line(
         self, name: str, colour: str, width: float = 2, dash: str = "solid", alpha: float = 1, legend: bool = False
     ) -> None:
         """Add a line; NaN breaks it."""
-        self._add(
-            name,
-            self.figure.line,
-            ("x", "y"),
-            legend,
-            x="x",
-            y="y",
-            color=colour,
-            line_width=width,
-            line_dash=dash,
-            alpha=alpha,
-        )
+        glyph = partial(models.Line, line_color=colour, line_width=width, line_dash=dash, line_alpha=alpha)
+        self._declared[name] = _Series(glyph, ("x", "y"), legend)
 
     def points(
         self, name: str, colour: str, marker: str = "circle", size: float = 6, legend: bool = False, **more: Any
-    ) -> Any:
+    ) -> None:
         """Add markers. A `colour` of "colour" takes each one's from the column of that name."""
+        look = {"marker": marker, "size": size, "fill_color": colour, "line_color": colour} | more
         columns = ("x", "y", "colour") if colour == "colour" else ("x", "y")
-        return self._add(
-            name,
-            self.figure.scatter,
-            columns,
-            legend,
-            x="x",
-            y="y",
-            marker=marker,
-            size=size,
-            **{"fill_color": colour, "line_color": colour} | more,
-        )
+        self._declared[name] = _Series(partial(models.Scatter, **look), columns, legend)
 
     def area(self, name: str, colour: str, alpha: float = 0.2, legend: bool = False) -> None:
         """Add a filled outline."""
-        self._add(
-            name,
-            self.figure.patch,
-            ("x", "y"),
-            legend,
-            x="x",
-            y="y",
-            fill_color=colour,
-            fill_alpha=alpha,
-            line_color=None,
-        )
+        glyph = partial(models.Patch, fill_color=colour, fill_alpha=alpha, line_color=None)
+        self._declared[name] = _Series(glyph, ("x", "y"), legend)
 
     def image(self, name: str, palette: Any, low: float = 0, high: float = 1, scale: str = "") -> Any:
         """Add an image, with a colour bar if `scale` titles one. Returns its colour mapper."""
         mapper = models.LinearColorMapper(palette=palette, low=low, high=high, nan_color="#00000000")
-        self._add(
-            name,
-            self.figure.image,
-            ("image", "x", "y", "dw", "dh"),
-            False,
-            image="image",
-            x="x",
-            y="y",
-            dw="dw",
-            dh="dh",
-            color_mapper=mapper,
-        )
+        columns = "image", "x", "y", "dw", "dh"
+        glyph = partial(models.Image, color_mapper=mapper, **{column: column for column in columns})
+        self._declared[name] = _Series(glyph, columns, False)
         if scale:
             self.colour_bar(mapper, scale)
         return mapper
@@ -191,7 +188,7 @@ class Chart:
 
     def legend(self, location: str = "top_right", columns: int = 1) -> None:
         """Place the legend. It lists only what is drawn."""
-        self.figure.legend[0].update(
+        self._legend = models.Legend(
             location=location,
             ncols=columns,
             label_text_font_size="11px",
@@ -204,16 +201,21 @@ class Chart:
             background_fill_alpha=0.75,
             border_line_color=None,
         )
+        self.figure.add_layout(self._legend)
+        self._arrange()
 
     def set(self, name: str, x: ArrayLike = (), y: ArrayLike = (), **more: Any) -> None:
         """Give a series its data; none hides it. Only the columns that changed are sent."""
         columns = {"x": np.asarray(x, dtype=float), "y": np.asarray(y, dtype=float), **more}
         columns["y"] = np.where(np.isinf(columns["y"]), np.nan, columns["y"])
-        renderer, before, drawn = self.series[name], self._shown.get(name, {}), bool(len(columns["x"]))
+        drawn = bool(len(columns["x"]))
+        if not drawn and name in self._declared.keys() - self._renderers.keys():
+            return
+        renderer, before = self.renderer(name), self._shown.get(name, {})
         if renderer.visible != drawn:
             renderer.visible = drawn
-            for item in (item for legend in self.figure.legend for item in legend.items if renderer in item.renderers):
-                item.visible = drawn
+            if name in self._legend_items:
+                self._legend_items[name].visible = drawn
         if drawn or before:
             columns = {key: [] for key in renderer.data_source.data} | columns
             changed = {key: value for key, value in columns.items() if not _same(before.get(key), value)}
@@ -254,17 +256,17 @@ class Chart:
             half = 0.5 * (forth(axis[-1]) - forth(axis[0])) / (axis.size - 1)
             start, end = back(forth(axis[0]) - half), back(forth(axis[-1]) + half)
             box |= {key: [start], size: [end - start]}
-        self.series[name].data_source.data = {
+        self.renderer(name).data_source.data = {
             "image": [np.ascontiguousarray(values, dtype=np.float32)],
             "xs": [x],
             "ys": [y],
             **box,
         }
-        self.series[name].visible = True
+        self.renderer(name).visible = True
 
     def clear(self) -> None:
         """Hide every series."""
-        for name, renderer in self.series.items():
+        for name, renderer in self._renderers.items():
             if "image" in renderer.data_source.data:
                 renderer.visible = False
             else:
@@ -280,13 +282,16 @@ class Chart:
 
     def retitle(self, title: str, x: str = "", y: str = "") -> None:
         """Change the title, and perhaps an axis's label."""
+        if self._titles == (title, x, y):
+            return
+        self._titles = title, x, y
         self.figure.title.text = title.replace("$", "＄").replace("\\", "＼")  # Bokeh would typeset $$…$$ and \\[…\\]
         for axis, label in (self.figure.below[0], x), (self.figure.left[0], y):
             axis.axis_label = label or axis.axis_label
 
     def editable(self, page: Page, name: str, edited: Callable[[dict[str, Floats]], None], add: bool = False) -> None:
         """Let the mouse drag a series' points, remove them with Backspace and perhaps add some."""
-        renderer = self.series[name]
+        renderer = self.renderer(name)
         tool = models.PointDrawTool(renderers=[renderer], add=add, empty_value=-1, description="Edit the picks")
         self.figure.add_tools(tool)
         self.figure.toolbar.update(active_multi=tool, active_drag=None)

@@ -34,9 +34,9 @@ class PairCharts:
         self._page = page
         self.velocity = Chart("pair_velocity", "Velocity", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy")
         self.ratio = Chart("pair_orbits", "u/w (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy")
-        rejected = self.velocity.points("rejected", colours.WRONG, "x", 6, legend=True)
+        self.velocity.points("rejected", colours.WRONG, "x", 6, legend=True)
         self.velocity.figure.add_tools(
-            HoverTool(renderers=[rejected], tooltips=[("Rejected", "@value")], visible=False)
+            HoverTool(renderers=[self.velocity.renderer("rejected")], tooltips=[("Rejected", "@value")], visible=False)
         )
         for chart in self.velocity, self.ratio:
             chart.line("sliders", colours.WAVEFIELD, 1.3, legend=chart is self.velocity)

@@ -20,6 +20,7 @@ from seismo.inversion.run import Inversion
 from seismo.profile import Profile
 from seismo.project.summary import Summary
 from seismo_dashboards.parts import colours, common
+from seismo_dashboards.parts.chart import largest
 
 _drawing = threading.Lock()  # Matplotlib draws one figure at a time
 
@@ -103,24 +104,27 @@ def fit(curve: Curve, predictions: dict[str, Prediction]) -> str:
 def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) -> str:
     """The project's profile, with the inversion's band."""
     floor, parts = max(common.floor_of(profile), 30.0), []
+    fastest = largest(profile.vs, *log[1:2])
     if found is not None:
+        fastest = largest(fastest, found.profile.vs)
         if found.ensemble is not None:
             depth = np.linspace(0, floor, 300)
             low, median, high = found.ensemble.vs_percentiles(depth)
+            fastest = largest(fastest, high)
             parts += [
                 _band(depth, low, high, colours.ENSEMBLE),
                 _line(median, depth, "median, in its 5–95 % band", colours.ENSEMBLE),
             ]
         parts.append(_line(*common.steps(found.profile, floor), "best fit", colours.FIT))
         if found.resolved_depth < floor:
-            parts.append(_styled(hv.HSpan(found.resolved_depth, floor), color="#555555", alpha=0.18))
+            parts.append(_band([found.resolved_depth, floor], np.zeros(2), np.full(2, 2 * fastest), colours.PSEUDO))
     if log:
         parts.append(_line(log[1], log[0], "log", colours.LOG))
     parts.append(_line(*common.steps(profile, floor), "the project's profile", colours.PROFILE, linestyle="dashed"))
     caption = "Vs against depth" + "; grey is below what the data resolve" * (
         found is not None and found.resolved_depth < floor
     )
-    return _figure(parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, None))
+    return _figure(parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, 1.05 * fastest))
 
 
 def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None) -> str:

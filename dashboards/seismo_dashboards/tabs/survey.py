@@ -72,13 +72,14 @@ class Survey(View):
             Chart("plan", "Plan", "East (m)", "North (m)", equal=True),
             LinearColorMapper(palette=Viridis256),
         )
-        sites = self.plan.points(
+        self.plan.points(
             "sites",
             colours.PROFILE,
             size=11,
             fill_color={"field": "value", "transform": self._plan_colours},
             line_width=0.3,
         )
+        sites = self.plan.renderer("sites")
         sites.data_source.data = {"x": [], "y": [], "value": [], "site": []}
         self.plan.points("failed", colours.WRONG, "x", 10)
         self.plan.figure.add_tools(

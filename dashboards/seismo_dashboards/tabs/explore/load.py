@@ -64,7 +64,7 @@ class BesideLoad(View):
             ColumnDataSource({"real": [], "imaginary": []}),
             styled(Checkbox(label="Animate", active=True), "control", "check"),
         )
-        target = self.section.series["vertical motion"].data_source
+        target = self.section.renderer("vertical motion").data_source
         animate = CustomJS(
             args={"parts": self._parts, "target": target, "plot": self.section.figure, "running": running},
             code=asset("animate.js"),

@@ -44,6 +44,7 @@ class Modes(View):
         self.dispersion.on_tap(page, self._pick)
         for chart in self.ellipticity, self.transfer:
             chart.on_tap(page, lambda x, _: self._set_frequency(x))
+        self._hide = controls.button(page, "Hide curve", lambda: setattr(self.state, "curve", None))
         self._note = text.Readout("heading", "heading", "warning", "quiet")
         return fill(
             row(
@@ -54,7 +55,7 @@ class Modes(View):
                 controls.select(bound(page, "mode"), "Shape of mode", range(6)),
                 controls.number(bound(page, "frequency"), "at (Hz)"),
                 files.upload(page, "Load a curve", lambda source: self.state.use_curve(read_curve(source))),
-                controls.button(page, "Hide curve", lambda: setattr(self.state, "curve", None)),
+                self._hide,
             ),
             self._note.layout,
             grid(
@@ -122,6 +123,7 @@ class Modes(View):
         summary = f"Vs30 {state.profile.vs30:.0f} m/s · site period {state.profile.site_period:.3f} s"
         misfit = "" if state.curve is None else f"Misfit {curves.misfit(state.profile, state.curve):.1%}"
         self._note.show(summary, misfit, *self._draw_dispersion(band, fastest))
+        self._hide.visible = state.curve is not None
         self._draw_ellipticity(band)
         self._draw_transfer(band)
         self._draw_shape(floor)

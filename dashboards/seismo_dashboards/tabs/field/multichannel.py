@@ -61,7 +61,8 @@ class Multichannel(View):
         for mode, colour in enumerate(colours.MODES):
             chart.line(f"sliders' mode {mode}", colour, 1.3, legend=True)
         chart.line("errors", colours.MEASURED, 1, alpha=0.6)
-        picks = chart.points("picks", "colour", size=7, line_color="white")
+        chart.points("picks", "colour", size=7, line_color="white")
+        picks = chart.renderer("picks")
         picks.selection_glyph = picks.glyph.clone(line_color=colours.WRONG, line_width=2)
         chart.legend()
         chart.figure.add_tools(BoxSelectTool(renderers=[picks], description="Select picks"))
@@ -104,7 +105,7 @@ class Multichannel(View):
         return picks
 
     def _selected(self) -> Any:
-        chosen, selection = (np.zeros(len(self._curve()), bool), self.chart.series["picks"].data_source.selected)
+        chosen, selection = (np.zeros(len(self._curve()), bool), self.chart.renderer("picks").data_source.selected)
         chosen[[at for at in selection.indices if at < chosen.size]] = True
         selection.indices = []
         return chosen
@@ -187,7 +188,7 @@ class Multichannel(View):
         if isinstance(picks, str):
             self.chart.set("picks")
             self.chart.set("errors")
-            self.chart.series["picks"].visible = True  # so that a first point can be added
+            self.chart.renderer("picks").visible = True  # so that a first point can be added
             self._note.text = text.paragraph(picks, "warning")
             return
         self.chart.set(
