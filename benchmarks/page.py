@@ -22,7 +22,10 @@ _KEY_TO_PAINT = """async ([handle, key, quiet, skipped]) => {
     })
     const start = performance.now()
     handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}))
-    while (!painted || performance.now() - painted < quiet) await new Promise((done) => setTimeout(done, 20))
+    while (!painted || performance.now() - painted < quiet) {
+        if (performance.now() - start > 20000) throw new Error("The plots never settled")
+        await new Promise((done) => setTimeout(done, 20))
+    }
     slots.forEach((undo) => undo())
     return painted - start
 }"""

@@ -20,6 +20,22 @@ _pictures = ThreadPoolExecutor(2, "picture")
 _LONGEST_TURN = 0.03  # s
 
 
+class OnTheLoop(ThreadPoolExecutor):
+    """An executor that runs each job at once, on the caller's thread.
+
+    From 3.10, Bokeh hands every page's callbacks to the event loop's default executor. Pages share rooms,
+    projects and the rig without locks, so their callbacks have to stay on the loop's own thread.
+    """
+
+    def submit(self, job: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        future = Future[Result]()
+        try:
+            future.set_result(job(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
 class _Turns:
     """Pages draw one after another, with gaps in which the server reads its sockets.
 

@@ -26,6 +26,7 @@ from seismo.rig.drive import stop_all, stop_on_signals
 from seismo_dashboards import sharing
 from seismo_dashboards.access import HOST, Gate, argument, is_loopback
 from seismo_dashboards.app import App
+from seismo_dashboards.live import OnTheLoop
 from seismo_dashboards.parts import text
 from seismo_dashboards.parts.style import asset
 from seismo_dashboards.rooms import Rooms
@@ -129,6 +130,7 @@ def serve(
     gate.guard(server._tornado)
     stop_on_signals()
     server.start()
+    server.io_loop.asyncio_loop.set_default_executor(OnTheLoop())
     PeriodicCallback(rooms.tidy, 100).start()
     host = "localhost" if address in ("127.0.0.1", "0.0.0.0", "::") else f"[{address}]" if ":" in address else address
     url = (public_url.rstrip("/") or f"http://{host}:{port}") + (f"/?secret={made}" if made else "/")
