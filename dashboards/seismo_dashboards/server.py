@@ -51,6 +51,7 @@ def _session(gate: Gate, rooms: Rooms) -> Any:
             page.state.adopt(sharing.from_query(shared), ())
     own = admission.project if admission.role == HOST else ""
     document.js_on_event("document_ready", CustomJS(args={"project": own}, code=asset("page.js")))
+    document.js_on_event("document_ready", CustomJS(code=asset("quick_paint.js")))
     document.js_on_event("connection_lost", CustomJS(code="window.seismo_lost?.()"))
     document.config.update(reconnect_session=False, notify_connection_status=False)
     app = App(page)

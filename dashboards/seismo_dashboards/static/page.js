@@ -15,11 +15,3 @@ window.seismo_lost = () => {
   const retry = () => fetch("favicon.ico", {cache: "no-store"}).then((r) => (r.ok ? location.reload() : Promise.reject())).catch(() => setTimeout(retry, 1000))
   setTimeout(retry, 500)
 }
-
-// Bokeh looks for a CSS variable behind every visual property on every paint, which is a quarter of the
-// time from slider to plot. This page sets none, so the search is skipped where it can be found.
-for (const view of Bokeh.index.all_views()) {
-  let owner = view.visuals?.outline_line
-  while (owner && !Object.hasOwn(owner, "_get_css_value")) owner = Object.getPrototypeOf(owner)
-  if (owner) owner._get_css_value = () => ""
-}
