@@ -108,7 +108,8 @@ def serve(
     _quieten_logs()
     settings.resources.set_value("server")
     settings.perform_document_validation.set_value(False)
-    pn.extension("filedropper")
+    # Newer Panels leave Bokeh's tables out of a page that does not open with one; older ones lack the name.
+    pn.extension(*{"filedropper", "bokeh-tables"} & pn.extension._imports.keys())
     warm_up.modes()
     gc.freeze()  # the libraries' objects, which every collection would otherwise walk while all the pages wait
 

@@ -119,6 +119,7 @@ class SimulatedGround(Digitiser):
         self._stations, self._count, self._phase = (1.5, 2.5), 0, 0.0
         self._envelope = np.zeros(5, complex)
         self._known: tuple[object, Complexes] = (None, self._envelope)
+        self._per_volt(20.0)  # compiles the solver now; with the output on, that pause would look like a stall
 
     def place(self, near: float, far: float) -> None:
         self._stations = near, far

@@ -86,7 +86,7 @@ def test_from_seg2_files_to_a_picked_curve_to_a_profile_to_a_report(visit, data,
 def test_geometry_can_be_put_right_and_a_pair_of_traces_measured(visit):
     user = visit()
     user.click("Field data", "Try simulated shots")
-    user.page.locator(".check").filter(has_text="Change all records alike").click()
+    user.page.get_by_text("Change all records alike").click()
     user.type("Source at (m)", -7)
     user.until(lambda: user.series("geometry", "sources")[0].tolist() == [-7] * 3)
     user.page.locator(".slick-row").nth(1).locator(".slick-cell").nth(1).dblclick()

@@ -109,11 +109,12 @@ class Chart:
         explain = models.CustomJS(args={"plot": plot, "text": EXPLANATIONS[name]}, code=asset("chart_help.js"))
         plot.add_tools(
             models.BoxZoomTool(),
-            models.ResetTool(),
-            models.CustomAction(icon="save", description="Download this plot's data", callback=self._saver),
             models.CustomAction(icon="help", description="What am I looking at?", callback=explain),
+            models.CustomAction(icon="save", description="Download this plot's data", callback=self._saver),
+            models.ResetTool(),
         )
-        plot.toolbar.update(logo=None, autohide=True)
+        # Bokeh leaves no room for its dividers, so they would push the last button into a menu.
+        plot.toolbar.update(logo=None, autohide=True, stylesheets=[".bk-divider { display: none; }"])
         if equal:  # Bokeh needs something to scale to, even before there are data
             self.line("frame", "white", alpha=0)
             self.set("frame", [-1, 1], [-1, 1])

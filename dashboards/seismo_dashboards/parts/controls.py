@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bokeh.models import Button, Checkbox, NumericInput, RadioButtonGroup, Select, Slider, TextInput
+from bokeh.models import Button, CheckboxGroup, NumericInput, RadioButtonGroup, Select, Slider, TextInput
 
 from seismo import checks
 from seismo.errors import InputError
@@ -113,9 +113,14 @@ def radio(binding: Binding, options: Options, *classes: str) -> Any:
     )
 
 
+def tick_box(label: str, ticked: bool = False) -> Any:
+    """A tick box whose `active` is empty unless it is ticked. A group of one, since only a group's label is live."""
+    return styled(CheckboxGroup(labels=[label], active=[0] * ticked), "control", "check")
+
+
 def check(binding: Binding, label: str) -> Any:
-    """A tick box."""
-    return _tie(binding, Checkbox(label=label), "active", bool, bool, "check")
+    """A tick box for a value of the state."""
+    return _tie(binding, tick_box(label), "active", lambda ticked: [0] * ticked, bool, "check")
 
 
 def number(binding: Binding, title: str, whole: bool = False, blank: str = "", inline: bool = False) -> Any:

@@ -124,7 +124,9 @@ def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) ->
     caption = "Vs against depth" + "; grey is below what the data resolve" * (
         found is not None and found.resolved_depth < floor
     )
-    return _figure(parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, 1.05 * fastest))
+    return _figure(
+        parts, caption, common.VS, common.DEPTH, 0.9, invert_yaxis=True, ylim=(0, floor), xlim=(0, 1.05 * fastest)
+    )
 
 
 def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None) -> str:

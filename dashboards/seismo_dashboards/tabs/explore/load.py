@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import Checkbox, ColumnDataSource, CustomJS
+from bokeh.models import ColumnDataSource, CustomJS
 from bokeh.palettes import RdBu11, interp_palette
 
 from seismo.curves import LOADS
@@ -14,7 +14,7 @@ from seismo_dashboards.page import View
 from seismo_dashboards.parts import colours, common, controls
 from seismo_dashboards.parts.chart import Chart, largest, round_up
 from seismo_dashboards.parts.controls import bound
-from seismo_dashboards.parts.style import asset, fill, grid, row, styled
+from seismo_dashboards.parts.style import asset, fill, grid, row
 from seismo_dashboards.tabs.explore import curves
 
 
@@ -62,7 +62,7 @@ class BesideLoad(View):
         self.section.line("interfaces", "#333333", 1)
         self._parts, running = (
             ColumnDataSource({"real": [], "imaginary": []}),
-            styled(Checkbox(label="Animate", active=True), "control", "check"),
+            controls.tick_box("Animate", ticked=True),
         )
         target = self.section.renderer("vertical motion").data_source
         animate = CustomJS(

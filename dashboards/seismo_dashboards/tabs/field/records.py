@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from bokeh.models import Checkbox, ColumnDataSource, DataTable, NumberEditor, NumberFormatter, TableColumn
+from bokeh.models import ColumnDataSource, DataTable, NumberEditor, NumberFormatter, TableColumn
 
 from seismo.errors import InputError
 from seismo.field.conditioning import dead_channels, window
@@ -13,7 +13,7 @@ from seismo_dashboards.page import View
 from seismo_dashboards.parts import colours, controls, text
 from seismo_dashboards.parts.chart import Chart
 from seismo_dashboards.parts.controls import Binding, bound
-from seismo_dashboards.parts.style import fill, grid, row, styled
+from seismo_dashboards.parts.style import fill, grid, row
 from seismo_dashboards.tabs.field import shots
 
 
@@ -58,7 +58,7 @@ class Records(View):
         )
         record, self._list_records = shots.chooser(page)
         self._to_all, self._notes = (
-            styled(Checkbox(label="Change all records alike"), "control", "check"),
+            controls.tick_box("Change all records alike"),
             text.block(),
         )
         content = fill(
