@@ -73,7 +73,8 @@ def run() -> None:
             "5 %, 2 %",
         )
     for path in sorted((DATA / "synthetic_gathers/model_1").glob("*.su")):
-        curve, truth = pick(read_records(path)), read_profile(path.with_name("true_model.txt"))
+        curve = pick(read_records(path))
+        truth = read_profile(path.with_name("true_model.txt"))
         off = abs(curve.velocity / dispersion(truth, curve.frequency).velocity[0] - 1)[
             (curve.frequency >= 10) & (curve.frequency <= 40)
         ]

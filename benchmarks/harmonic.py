@@ -26,7 +26,8 @@ def _flexibility(profile: Profile, omega: Floats, k: Floats) -> tuple[Complexes,
     z11, z12, z22 = mu / (k * k - a * b) * np.array([a * s, k * (g - 2 * a * b), b * s])
     for j in reversed(range(profile.layers - 1)):
         mu, s, a, b, g = terms(j)
-        p, q = np.tanh(a * profile.thickness[j] / 2) / a, np.tanh(b * profile.thickness[j] / 2) / b
+        p = np.tanh(a * profile.thickness[j] / 2) / a
+        q = np.tanh(b * profile.thickness[j] / 2) / b
         even = mu / (k * k * q - a * a * p) * np.array([s * a * a * p * q, k * (2 * a * a * p - g * q), s + 0 * k])
         odd = mu / (k * k * p - b * b * q) * np.array([s + 0 * k, k * (2 * b * b * q - g * p), s * b * b * p * q])
         (s11, s12, s22), (d11, d12, d22) = (even + odd) / 2, (even - odd) / 2

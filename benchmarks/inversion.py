@@ -39,7 +39,8 @@ def _evodcinv(curve: Curve, seed: int) -> tuple[float, float]:
     )
     began = time.perf_counter()
     thickness, vp, vs, density = 1e3 * model.invert([target]).model.T
-    took, best = time.perf_counter() - began, Profile(thickness[:-1], vs, vp=vp, density=density)
+    took = time.perf_counter() - began
+    best = Profile(thickness[:-1], vs, vp=vp, density=density)
     return took, float(np.sqrt(np.mean((dispersion(best, curve.frequency).velocity[0] / curve.velocity - 1) ** 2)))
 
 
@@ -68,10 +69,8 @@ def run() -> None:
     _evodcinv(curve, 99)  # it compiles
     runs = [_evodcinv(curve, seed) for seed in range(3)]
     ours = [_time_to(curve, misfit, seed) for seed, (_, misfit) in enumerate(runs)]
-    (took, misfit), ratio = (
-        np.median(runs, axis=0),
-        np.median([run[0] / own for run, own in zip(runs, ours, strict=True)]),
-    )
+    (took, misfit) = np.median(runs, axis=0)
+    ratio = np.median([run[0] / own for run, own in zip(runs, ours, strict=True)])
     report(
         f"Time to evodcinv's misfit ({misfit:.1%} in {took:.1f} s), one core, median of 3 seeds",
         f"{1e3 * np.median(ours):.0f} ms, {ratio:.0f} times sooner",
@@ -101,7 +100,8 @@ def run() -> None:
         ),
     )
     for path in sorted((DATA / "synthetic_gathers").glob("*/*.su")):
-        truth, found = (read_profile(path.with_name("true_model.txt")), invert(pick(read_records(path)), members=0))
+        truth = read_profile(path.with_name("true_model.txt"))
+        found = invert(pick(read_records(path)), members=0)
         error = found.profile.average_vs(10) / truth.average_vs(10) - 1
         report(
             f"From raw records, {path.parent.name}, {path.stem}: top 10 m", f"{error:+.1%}", abs(error) <= 0.07, "7 %"

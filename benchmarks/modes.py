@@ -28,7 +28,8 @@ def _in_km(profile: Profile) -> list[Floats]:
 
 
 def _disba(model: list[Floats], modes: int) -> Floats:
-    solver, velocity = disba.PhaseDispersion(*model), np.full((modes, PERIOD.size), np.nan)
+    solver = disba.PhaseDispersion(*model)
+    velocity = np.full((modes, PERIOD.size), np.nan)
     for mode in range(modes):
         found = solver(PERIOD, mode=mode)
         velocity[mode, np.searchsorted(PERIOD, found.period)] = 1e3 * found.velocity
@@ -49,7 +50,8 @@ def _counts(model: Floats, omega: float, nodes: Floats) -> Floats:
 def _by_fine_scan(profile: Profile) -> Floats:
     """Four modes from the mode count at 12,800 velocities, with none of the root finder's logic."""
     nodes = np.geomspace(0.3 * profile.vs.min() / profile.vs[-1], 1 - 1e-12, 12_800)
-    velocity, found = profile.vs[-1] * 2 * nodes / (1 + nodes**2), np.full((4, FREQUENCY.size), np.nan)
+    velocity = profile.vs[-1] * 2 * nodes / (1 + nodes**2)
+    found = np.full((4, FREQUENCY.size), np.nan)
     for at, hertz in enumerate(FREQUENCY):
         roots = np.repeat(velocity[1:], abs(np.diff(_counts(pack(profile), 2 * np.pi * hertz, nodes))).astype(int))[:4]
         found[: roots.size, at] = roots
@@ -86,7 +88,8 @@ def run() -> None:
             partial(pysurf96.surf96, *model, PERIOD, wave="rayleigh", mode=1, velocity="phase", flat_earth=True)
         )
         solver = disba.PhaseDispersion(*model)
-        peer, peer_five = (min(surf96, best_time(partial(solver, PERIOD))), best_time(partial(_disba, model, 5)))
+        peer = min(surf96, best_time(partial(solver, PERIOD)))
+        peer_five = best_time(partial(_disba, model, 5))
         report(
             f"Fundamental mode, {layers} layers",
             f"{1e6 * one:.0f} µs, {peer / one:.1f} times the faster peer",
@@ -100,10 +103,8 @@ def run() -> None:
             "10 (aim 30)",
         )
     usual = best_time(partial(dispersion, _gradient(30), FREQUENCY))
-    deeper, denser = (
-        best_time(partial(dispersion, _gradient(300), FREQUENCY)),
-        best_time(partial(dispersion, _gradient(30), np.geomspace(2, 100, 600))),
-    )
+    deeper = best_time(partial(dispersion, _gradient(300), FREQUENCY))
+    denser = best_time(partial(dispersion, _gradient(30), np.geomspace(2, 100, 600)))
     report(
         "Cost of ten times the layers; of ten times the frequencies",
         f"{deeper / usual:.1f}; {denser / usual:.1f} times",

@@ -51,7 +51,8 @@ def _backlog(visitor: Visitor) -> float:
         mouse.move(box["x"] + 25 + 25 * np.sin(6 * left), box["y"] + 5)
     mouse.move(box["x"] + 70, box["y"] + 5)
     mouse.up()
-    released, value = time.perf_counter(), float(visitor.slider.get_attribute("aria-valuenow"))
+    released = time.perf_counter()
+    value = float(visitor.slider.get_attribute("aria-valuenow"))
     while visitor.series("profile", "Vs")[0][0] != value:
         pass
     return 1e3 * (time.perf_counter() - released)

@@ -8,7 +8,9 @@ import panel as pn
 import seismo
 from seismo.examples import THREE_LAYERS
 
-FREQUENCY, DEPTH, CYCLE = np.geomspace(2, 100, 100), np.linspace(0, 15, 80), np.linspace(0, 2 * np.pi, 49)
+FREQUENCY = np.geomspace(2, 100, 100)
+DEPTH = np.linspace(0, 15, 80)
+CYCLE = np.linspace(0, 2 * np.pi, 49)
 
 
 def _lines(vs: float, plot: int) -> hv.Overlay:

@@ -35,10 +35,8 @@ def _errors(found: Profile, truth: Profile) -> tuple[str, bool]:
 def run() -> None:
     """Measure and report."""
     for name, (truth, start, iterations) in SITES.items():
-        near, blind = (
-            refine(measured(truth).curve, start),
-            invert(measured(truth), density=truth.density, qs=truth.qs, members=0),
-        )
+        near = refine(measured(truth).curve, start)
+        blind = invert(measured(truth), density=truth.density, qs=truth.qs, members=0)
         for how, found, count in (
             ("the paper's start", near, f"{near.iterations} iterations (the paper: {iterations})"),
             ("blind", blind, f"{blind.iterations} iterations from the winning start"),

@@ -10,7 +10,8 @@ KINDS = ("increasing", "buried soft", "stiff crust", "saturated", "soft on rock"
 def hard_profile(random: np.random.Generator, kind: str) -> Profile:
     """Ground of a kind that makes solvers skip modes."""
     layers = int(random.integers(3, 9))
-    vs, poisson = np.sort(random.uniform(70, 700, layers)), random.uniform(0.2, 0.46, layers)
+    vs = np.sort(random.uniform(70, 700, layers))
+    poisson = random.uniform(0.2, 0.46, layers)
     if kind == "buried soft":
         vs[random.integers(1, layers - 1)] = vs[0] * random.uniform(0.5, 0.95)
     elif kind == "stiff crust":

@@ -29,7 +29,8 @@ def _modulus(vs: Floats, effective_stress: Floats) -> Floats:
 def fit(folder: Path) -> StrengthCurve:
     """P_L = Φ((ln demand - a - b·G_N^p)/σ) by maximum likelihood; the curve is where P_L is 15 %."""
     cases = pd.read_csv(folder / "kayen2013_cases.csv")
-    stress, depth = cases.sigma_v_eff_kPa.to_numpy(), (cases.layer_top_m + cases.layer_bottom_m) / 2
+    stress = cases.sigma_v_eff_kPa.to_numpy()
+    depth = (cases.layer_top_m + cases.layer_bottom_m) / 2
     modulus = _modulus(cases.Vs1_m_s / triggering.normalised_vs(1.0, stress, cap=1.5), stress) / 500
     demand = np.log(triggering.tokimatsu_demand(cases.amax_g, cases.Mw, cases.sigma_v_kPa / stress, depth))
     sign = np.where(cases.liquefied == 1, 1, -1)
@@ -50,7 +51,8 @@ def fit(folder: Path) -> StrengthCurve:
 def flagged(folder: Path, curve: StrengthCurve) -> dict[str, tuple[int, int]]:
     """Of Andrus's 96 liquefied and 129 other cases, how many each method flags as clean sand."""
     cases = pd.read_csv(folder / "andrus1999_cases.csv")
-    vs, stress = cases["Vs (m/s)"].to_numpy(), cases["Eff. Vert. Stress (kPa)"].to_numpy()
+    vs = cases["Vs (m/s)"].to_numpy()
+    stress = cases["Eff. Vert. Stress (kPa)"].to_numpy()
     ratio = cases["Vert. Stress (kPa)"] / stress
     flags = {
         "Andrus and Stokoe": triggering.andrus_stokoe_resistance(cases["Vs1 (m/s)"]) <= cases["CSR7.5"],

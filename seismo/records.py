@@ -142,7 +142,8 @@ class Picks:
     simulated: bool = False
 
     def __post_init__(self) -> None:
-        offset, time = checks.vector("offset", self.offset), checks.vector("time", self.time)
+        offset = checks.vector("offset", self.offset)
+        time = checks.vector("time", self.time)
         if offset.size != time.size or not offset.size:
             raise InputError(f"Picks need one time for each offset; got {offset.size} offsets and {time.size} times.")
         checks.require((offset >= 0) & (offset < np.inf), "offset", offset, "finite and at least 0 m", "Pick")

@@ -37,10 +37,8 @@ class App(View):
 
     def build(self) -> Any:
         page = self.page
-        self._sidebar, self._tabs = (
-            Sidebar(page),
-            Switcher(page, "tab", dict(zip(TABS, map(_maker, _VIEWS), strict=True))),
-        )
+        self._sidebar = Sidebar(page)
+        self._tabs = Switcher(page, "tab", dict(zip(TABS, map(_maker, _VIEWS), strict=True)))
         self._status = text.Readout("plain", classes="grow status")
         self._stop = controls.button(page, "STOP", lambda: operation.stop(page), "stop")
         self._role = text.block("", "grow")
@@ -75,7 +73,8 @@ class App(View):
 
     def draw(self) -> None:
         page, room = self.page, self.page.room
-        status, company = room.workspace.status, f"{len(room.members)} here · " * (len(room.members) > 1)
+        status = room.workspace.status
+        company = f"{len(room.members)} here · " * (len(room.members) > 1)
         failed = status not in ("", SAVED, SAVING)
         self._status.show(company + ("NOT SAVED" if failed else "" if page.branched else status))
         self._stop.visible = operation.may_stop(page)

@@ -106,10 +106,8 @@ class Sidebar(View):
         self._last, self._recording = (state.profile, state.soils), True
         self._gesture: tuple[int, str] | None = None
         state.param.watch(self._remember, ["profile", "soils"])
-        self._undo, self._pin = (
-            controls.button(page, "Undo", self.undo),
-            controls.button(page, "Pin", self._toggle_pin),
-        )
+        self._undo = controls.button(page, "Undo", self.undo)
+        self._pin = controls.button(page, "Pin", self._toggle_pin)
         self._pager = row(
             controls.button(page, "▲ Shallower", lambda: self._turn(-1)),
             controls.button(page, "▼ Deeper", lambda: self._turn(1)),

@@ -50,7 +50,9 @@ class Workspace(Contents):
         super().__init__(stored)
         self.exists, self.status = bool(stored), SAVED if stored else ""
         self._unsaved: set[str] = set()
-        self._writer, self._loop, self._busy = ThreadPoolExecutor(1, "save"), IOLoop.current(), False
+        self._writer = ThreadPoolExecutor(1, "save")
+        self._loop = IOLoop.current()
+        self._busy = False
 
     def _set_status(self, status: str) -> None:
         if status != self.status:
@@ -59,7 +61,8 @@ class Workspace(Contents):
 
     def _write(self, values: Mapping[str, Any]) -> Future[None]:
         # The first save takes everything, so that the project never depends on a later release's defaults.
-        values, title = dict(values) if self.exists else self.values | dict(values), self.values["title"]
+        values = dict(values) if self.exists else self.values | dict(values)
+        title = self.values["title"]
 
         def write() -> None:
             self.library.touch(self.id, self._owner, title)

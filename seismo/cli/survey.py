@@ -68,7 +68,8 @@ def command(
         read(read_strength_curve, strength_curve) if strength_curve else None,
     )
     Summary(()).geojson(crs)  # a bad name should fail now, not after the run
-    sites, settings = (read(read_manifest, manifest, hints), QUICK.replace(layers=layers, members=members, seed=seed))
+    sites = read(read_manifest, manifest, hints)
+    settings = QUICK.replace(layers=layers, members=members, seed=seed)
     if cache is None:
         data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     store = Project(cache or data_folder() / "survey-cache.sqlite")

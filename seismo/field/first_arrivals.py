@@ -44,7 +44,8 @@ def _onset_strength(trace: Floats, period: int) -> Floats:
 
 def _smooth_path(strength: Floats, offsets: Floats, time: Floats, period: float) -> np.ndarray:
     """A trial time for each trace, by rising offset, that is strong, never much earlier, and never slowing much."""
-    total, steps = np.where(time <= offsets[0] / _SLOWEST + period / 2, strength[0], -np.inf), []
+    total = np.where(time <= offsets[0] / _SLOWEST + period / 2, strength[0], -np.inf)
+    steps = []
     delay = time[:, None] - time
     for i in range(1, len(strength)):
         # Apparent velocity rises with offset, so no step is slower than the average velocity so far.

@@ -113,10 +113,12 @@ def dispersion_image(
 
     Power depends on velocity only through the wavenumber, so it is formed once on a fine grid of those.
     """
-    hertz, speed = _axis("frequency", frequency, "Hz"), _axis("velocity", velocity, "m/s")
+    hertz = _axis("frequency", frequency, "Hz")
+    speed = _axis("velocity", velocity, "m/s")
     method, monitor = checks.choice("method", method, METHODS), monitor or Monitor()
     wanted = 2 * np.pi * hertz[:, None] / speed
-    power, limits = np.empty((len(records), *wanted.shape), np.float32), np.empty((3, len(records)))
+    power = np.empty((len(records), *wanted.shape), np.float32)
+    limits = np.empty((3, len(records)))
     known, rows = b"", np.arange(hertz.size)[:, None]
     for shot, record in enumerate(records):
         monitor.check()

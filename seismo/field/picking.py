@@ -80,7 +80,8 @@ def measure_at(image: Image, row: int, column: int, reach: float) -> tuple[float
     centre = _summit(mean, y, column, reach)
     if np.isnan(centre):
         return np.nan, np.nan
-    top, lobe = int(abs(y - centre).argmin()), np.exp(centre) / image.frequency[row] / image.longest.max()
+    top = int(abs(y - centre).argmin())
+    lobe = np.exp(centre) / image.frequency[row] / image.longest.max()
     peaks = np.array([_summit(shot[row], y, top, max(0.4 * lobe, 0.03)) for shot in image.power])
     usable = np.isfinite(peaks) & (np.exp(centre) / image.frequency[row] <= image.longest)
     weight = image.power[usable, row, top] ** 2

@@ -38,7 +38,8 @@ def hammer_shots(
 def plank_blows(offsets: ArrayLike, arrival: ArrayLike, noise: float = 0.02, seed: int = 0) -> list[Record]:
     """Blows on both ends of a plank: an S pulse at the given times that changes sign, and a P pulse that does not."""
     metres, time = checks.vector("offsets", offsets), 0.0005 * np.arange(1200)
-    onset, random = checks.vector("arrival", arrival)[:, None], np.random.default_rng(seed)
+    onset = checks.vector("arrival", arrival)[:, None]
+    random = np.random.default_rng(seed)
 
     def pulse(start: checks.Floats) -> checks.Floats:
         after = np.maximum(time - start, 0)

@@ -69,7 +69,9 @@ def _read_columns(source: Source) -> Accelerogram:
     if not table.unit("acceleration"):
         _ask_unit(source)
     unit = units.ACCELERATION[table.unit("acceleration")]
-    time, acceleration, lines = table.numbers("time"), table.numbers("acceleration"), table.lines
+    time = table.numbers("time")
+    acceleration = table.numbers("acceleration")
+    lines = table.lines
     if time.size > 2 and time[0] > time[1] and np.isclose(acceleration[0] / unit, time[2] - time[1]):
         # DEEPSOIL's first line is the count and the step.
         if time.size - 1 < time[0]:

@@ -62,7 +62,8 @@ def read_sgt(source: Source) -> dict[str, Picks]:
     if len(columns) < 3 or not np.isin([columns["s"], columns["g"]], np.arange(1, len(points) + 1)).all():
         raise source.fault(f"each measurement needs a shot and a geophone from 1 to {len(points)}, and a time.")
     shot, geophone = columns["s"].astype(int) - 1, columns["g"].astype(int) - 1
-    offset, valid = np.linalg.norm(points[shot] - points[geophone], axis=1), columns.get("valid", 1) != 0
+    offset = np.linalg.norm(points[shot] - points[geophone], axis=1)
+    valid = columns.get("valid", 1) != 0
     std = columns.get("err", np.full(offset.size, np.nan))
     shots = {f"{points[at, 0]:g}": (shot == at) & valid for at in dict.fromkeys(shot.tolist())}
     return {

@@ -57,11 +57,9 @@ def _shot(source: Source, traces: list[Any], interval: float, unit: float, times
             for what in ("group", "source")
         ]
     )
-    receivers, shot, offsets = (
-        places[::2],
-        places[1],
-        unit * np.array([getattr(h, _OFFSET) for h in headers], dtype=float),
-    )
+    receivers = places[::2]
+    shot = places[1]
+    offsets = unit * np.array([getattr(h, _OFFSET) for h in headers], dtype=float)
     usable = (
         headers[0].coordinate_units in (0, 1)
         and np.any(receivers - shot)
@@ -103,7 +101,8 @@ def read_segy(source: Source) -> list[Record]:
             common = binary.sample_interval_in_microseconds, unit, binary.seg_y_format_revision_number > 0
         else:
             _check_whole(source, _su_order(source.data), 0, 4)
-            file, common = SUFile(io.BytesIO(source.data), endian=_su_order(source.data)), (0, 1.0, False)
+            file = SUFile(io.BytesIO(source.data), endian=_su_order(source.data))
+            common = (0, 1.0, False)
         shots: dict[tuple[int, ...], list[Any]] = {}
         for trace in file.traces:
             h = trace.header

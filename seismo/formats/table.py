@@ -224,7 +224,8 @@ def read_table(source: Source, layout: Layout) -> Table:
         }
         headed = [name for name, rows in sheets.items() if _find_header(rows, "\t", layout) is not None]
         names = headed or [name for name, rows in sheets.items() if rows]
-        rows, separator = sheets[names[source.choose("sheet", names)]] if names else [], "\t"
+        rows = sheets[names[source.choose("sheet", names)]] if names else []
+        separator = "\t"
     else:
 
         def merit(separator: str) -> tuple[bool, int]:

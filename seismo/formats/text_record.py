@@ -87,7 +87,8 @@ def read_text_record(source: Source) -> list[Record]:
         source.note(f"line {rows.pop() + 1} is text and was left out.")
     values = _values(source, rows, separator, width)
     stated = _stated(source, "\n".join(source.lines[: filled[first]]))
-    dt, delay = stated.get("dt") or (1 / stated["rate"] if "rate" in stated else None), 0.0
+    dt = stated.get("dt") or (1 / stated["rate"] if "rate" in stated else None)
+    delay = 0.0
     unit = (
         _TIME.unit_in(split(source.lines[filled[first - 1]].lstrip("# "), separator)[0])
         if first and source.lines[filled[first - 1]].strip("# ")
@@ -100,7 +101,8 @@ def read_text_record(source: Source) -> list[Record]:
         )
     if even:
         if unit in units.TIME or step < 0.02:  # no seismograph samples at 50 kHz in ms, or at 50 Hz in s
-            dt, delay = step * units.TIME.get(unit or "s", 1), values[0, 0] * units.TIME.get(unit or "s", 1)
+            dt = step * units.TIME.get(unit or "s", 1)
+            delay = values[0, 0] * units.TIME.get(unit or "s", 1)
         else:
             source.note("its first column rises evenly but names no unit of time, so it was left out.")
         values = values[:, 1:]

@@ -91,9 +91,11 @@ def harmonic_response(
     """
     hertz, metres = frequencies(frequency), checks.positive("offset", offset, "m")
     checks.require(metres >= 1e-3, "offset", metres, "at least 0.001 m")
-    kind, tolerance = _load(load, radius, metres), checks.number("tolerance", tolerance, 1e-10, 1e-2)
+    kind = _load(load, radius, metres)
+    tolerance = checks.number("tolerance", tolerance, 1e-10, 1e-2)
     models = damped_model(profile)[None]
-    motion, error = np.empty((3, metres.size, hertz.size), complex), np.empty((metres.size, hertz.size))
+    motion = np.empty((3, metres.size, hertz.size), complex)
+    error = np.empty((metres.size, hertz.size))
     for first in range(0, metres.size, 64):  # bounds the table of Bessel functions
         some = slice(first, first + 64)
         for i, f in enumerate(hertz):
@@ -209,13 +211,16 @@ def wavefield(
 ) -> Wavefield:
     """The motion below and beside the load at one frequency (Hz), to plotting accuracy."""
     (hertz,) = frequencies(checks.number("frequency", frequency))
-    metres, (rising, order) = checks.positive("offset", offset, "m"), rising_depths(depth)
+    metres = checks.positive("offset", offset, "m")
+    (rising, order) = rising_depths(depth)
     if not metres.size:
         raise InputError("Give at least one offset.")
-    model, geometry = damped_model(profile), (hertz, metres, *_load(load, DISC_RADIUS, metres), 1e-3)
+    model = damped_model(profile)
+    geometry = (hertz, metres, *_load(load, DISC_RADIUS, metres), 1e-3)
     k, weight, _, size = wavenumber.adapted_rule(model, *geometry)
     if np.isnan(size):
         raise ConvergenceError(f"At {hertz:g} Hz the section is too many wavelengths wide; use nearer offsets.")
-    factors, motion = (wavenumber.transform(model, *geometry, k, weight), loaded_motion(model, hertz, k, rising))
+    factors = wavenumber.transform(model, *geometry, k, weight)
+    motion = loaded_motion(model, hertz, k, rising)
     radial, vertical = ((factors[part] @ motion[:, order, part]).T for part in range(2))
     return Wavefield(hertz, metres, rising[order], vertical, radial)

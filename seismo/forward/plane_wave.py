@@ -67,7 +67,9 @@ def incidence(profile: Profile, wave: str, angle: float) -> Incidence:
 
 def _shear_motion(profile: Profile, hertz: Floats, wave: Incidence) -> tuple[Complexes, Complexes]:
     """SH motion of the surface and of the top of the half-space, per unit incident wave."""
-    surface, base, stress = (np.ones(hertz.size, complex), np.ones(hertz.size, complex), np.zeros(hertz.size, complex))
+    surface = np.ones(hertz.size, complex)
+    base = np.ones(hertz.size, complex)
+    stress = np.zeros(hertz.size, complex)
     for thickness, b, mu in zip(profile.thickness, wave.b, wave.mu, strict=False):
         x = b * thickness * 2 * np.pi * hertz / profile.vs[-1]
         sinh = -0.5 * np.expm1(-2 * x)  # and cosh = 1 - sinh, both times exp(-x)

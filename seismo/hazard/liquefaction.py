@@ -132,7 +132,8 @@ def _assess(
     label, probability, warnings = limits.title, np.full(depth.size, np.nan), []
     uniform = 0.65 * scenario.pga * total / effective
     if method == "andrus-stokoe":
-        index, demand = (triggering.normalised_vs(vs, effective), uniform * triggering.andrus_stokoe_reduction(depth))
+        index = triggering.normalised_vs(vs, effective)
+        demand = uniform * triggering.andrus_stokoe_reduction(depth)
         resistance = triggering.andrus_stokoe_resistance(index, fines) * triggering.magnitude_scaling(
             scenario.magnitude
         )
@@ -238,10 +239,12 @@ def ensemble_liquefaction(
     curve: StrengthCurve | None = None,
 ) -> EnsembleAssessment:
     """Assess every member. `soils` belong to the layers of `layering`, and stay at those depths."""
-    cells, method = _cells(layering.top, scenario.water_table), checks.choice("method", method, METHODS)
+    cells = _cells(layering.top, scenario.water_table)
+    method = checks.choice("method", method, METHODS)
     soil = _soil_at(layering, soils, cells[0])
     members = [_assess(profile, scenario, method, curve, cells, soil) for profile in ensemble.profiles]
-    safety, percent = np.array([member.factor_of_safety for member in members]), [5, 50, 95]
+    safety = np.array([member.factor_of_safety for member in members])
+    percent = [5, 50, 95]
     each = (
         [member.probability for member in members]
         if method == "kayen"

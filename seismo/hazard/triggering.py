@@ -17,7 +17,8 @@ def normalised_vs(vs: ArrayLike, effective_stress: ArrayLike, cap: float = np.in
 
 def andrus_stokoe_resistance(vs1: ArrayLike, fines: ArrayLike = 0.0) -> Floats:
     """CRR for magnitude 7.5 (Andrus and Stokoe 2000); infinite from the limiting velocity V* on."""
-    vs1, limit = np.asarray(vs1, dtype=float), np.clip(215 - 0.5 * (np.asarray(fines) - 5), 200, 215)
+    vs1 = np.asarray(vs1, dtype=float)
+    limit = np.clip(215 - 0.5 * (np.asarray(fines) - 5), 200, 215)
     with np.errstate(divide="ignore"):
         return 0.022 * (vs1 / 100) ** 2 + 2.8 * (1 / np.maximum(limit - vs1, 0) - 1 / limit)
 
@@ -70,7 +71,8 @@ def kayen_reduction(depth: Floats, pga: float, magnitude: float, vs12: float) ->
 
 def normalised_modulus(vs: ArrayLike, density: ArrayLike, mean_stress: ArrayLike, e_min: ArrayLike) -> Floats:
     """Tokimatsu's G_N = ρVs² / (F(e_min)·√σ'm), with both stresses in kgf/cm² and F(e) = (2.17 - e)²/(1 + e)."""
-    modulus, e = np.asarray(density) * np.asarray(vs) ** 2 / 1e3 / KGF_PER_CM2, np.asarray(e_min)
+    modulus = np.asarray(density) * np.asarray(vs) ** 2 / 1e3 / KGF_PER_CM2
+    e = np.asarray(e_min)
     return modulus / ((2.17 - e) ** 2 / (1 + e) * np.sqrt(np.asarray(mean_stress) / KGF_PER_CM2))
 
 

@@ -82,7 +82,8 @@ class Objective:
     def at(self, z: Floats, iterations: int = 0, converged: bool = True) -> Fit:
         """The fit of z as it stands."""
         (residuals,), cost = self._evaluate(z, False)
-        vector, model = self._vector(z, residuals, cost), self.prior.models(z, False, self.density)[0]
+        vector = self._vector(z, residuals, cost)
+        model = self.prior.models(z, False, self.density)[0]
         return Fit(self.prior.layers, z, model, residuals, float(vector @ vector), iterations, converged)
 
     def minimise(self, start: Floats, tolerance: float = 1e-3, steps: int = 60) -> Fit:

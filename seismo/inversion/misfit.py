@@ -142,7 +142,8 @@ class PredominantTerm:
     size = 1
 
     def __init__(self, curve: Curve, frequency: float, std: float | None) -> None:
-        self._measured, self._error = frequency, 0.05 if std is None else std / frequency
+        self._measured = frequency
+        self._error = 0.05 if std is None else std / frequency
         self._grid = frequency * np.geomspace(0.3, 2.5, 28)
         self._geometry = (float(np.nanmin(curve.near)) if curve.has_sensors.any() else 1.0, curve.load, _TOLERANCE)
 
@@ -216,7 +217,9 @@ def curve_terms(curve: Curve, orbits: bool = False) -> list[ModalTerm | Wavefiel
 
 def predict_model(curve: Curve, model: Floats) -> Prediction:
     """What a model array predicts for a curve."""
-    velocity, ratio, mode = np.empty(len(curve)), np.empty(len(curve)), np.empty(len(curve), np.int64)
+    velocity = np.empty(len(curve))
+    ratio = np.empty(len(curve))
+    mode = np.empty(len(curve), np.int64)
     for term in curve_terms(curve):
         velocity[term.points], ratio[term.points], mode[term.points] = term.predict(model)
     return Prediction(curve, velocity, ratio, mode)

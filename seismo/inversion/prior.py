@@ -71,8 +71,11 @@ class Prior:
         fixed = tuple((h, h) for h in settings.thickness)
         thickness = _limits(fixed or settings.thickness_bounds, wavelength.min() / 5, wavelength.max(), layers - 1)
         table = self._table = np.zeros((self.size, 6))
-        of_vs, of_thickness, of_poisson = (table[:layers], table[layers : 2 * layers - 1], table[2 * layers - 1 :])
-        of_vs[:, LOW : HIGH + 1], of_thickness[:, LOW : HIGH + 1] = np.log(vs), np.log(thickness)
+        of_vs = table[:layers]
+        of_thickness = table[layers : 2 * layers - 1]
+        of_poisson = table[2 * layers - 1 :]
+        of_vs[:, LOW : HIGH + 1] = np.log(vs)
+        of_thickness[:, LOW : HIGH + 1] = np.log(thickness)
         of_poisson[:, LOW : HIGH + 1] = _limits(settings.poisson_bounds, 0.15, 0.495, layers)
         of_vs[0, [CENTRE, SCALE]] = np.log(self.plateau), 0.2
         of_vs[1:, [CENTRE, SCALE, FOLLOWS, RISES]] = rise, 0.13 + 0.25 * rise, 1, not settings.reversals

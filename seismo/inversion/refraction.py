@@ -89,10 +89,8 @@ class Refraction:
     def rays(self, count: int = 8) -> list[tuple[Floats, Floats]]:
         """x and z of some rays through the Herglotz-Wiechert profile."""
         # Above the first turning point, a gradient that gives the first ray its time and its distance.
-        depth, velocity = (
-            np.append(0, self.depth),
-            np.append(2 * self.emergence[0] / self.time[0] - self.velocity[0], self.velocity),
-        )
+        depth = np.append(0, self.depth)
+        velocity = np.append(2 * self.emergence[0] / self.time[0] - self.velocity[0], self.velocity)
         velocity[0] = np.clip(velocity[0], 0.3 * velocity[1], velocity[1])
         paths = []
         for at in np.searchsorted(self.emergence, np.linspace(0, self.emergence[-1], count + 1)[1:] * (1 - 1e-9)):

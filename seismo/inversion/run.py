@@ -71,7 +71,10 @@ class Preview:
 
 class _Run:
     def __init__(self, observations: Observations, settings: Settings, workers: int | None, monitor: Monitor) -> None:
-        self.observations, self.settings, self.workers, self.monitor = (observations, settings, workers, monitor)
+        self.observations = observations
+        self.settings = settings
+        self.workers = workers
+        self.monitor = monitor
         counts: Sequence[int] = [settings.layers] if settings.layers else _LAYER_COUNTS
         self.misfit = Problem(observations, settings, counts[0]).objective().misfit
         if self.misfit.costly and not settings.layers:
@@ -85,10 +88,8 @@ class _Run:
     def note(self, fit: Fit, done: float) -> None:
         preview = None
         if fit.cost < self.least:
-            self.least, preview = (
-                fit.cost,
-                Preview(to_profile(fit.model), predict_model(self.observations.curve, fit.model)),
-            )
+            self.least = fit.cost
+            preview = Preview(to_profile(fit.model), predict_model(self.observations.curve, fit.model))
         self.monitor.update(done * self.searching, "Searching for the best fit", preview)
 
     def gather(self, function: Callable[[Any], Any], tasks: list[Any], start: float, end: float) -> None:
@@ -183,14 +184,16 @@ def invert(
     observations = data if isinstance(data, Observations) else Observations(data)
     if unknown := options.keys() - Settings.__dataclass_fields__.keys():
         raise InputError(f"Unknown setting {min(unknown)!r}; allowed: {', '.join(Settings.__dataclass_fields__)}.")
-    settings, monitor = (settings or Settings()).replace(**options), monitor or Monitor()
+    settings = (settings or Settings()).replace(**options)
+    monitor = monitor or Monitor()
     run, curve = _Run(observations, settings, workers, monitor), observations.curve
     best = run.search()[0]
     # Stated errors are a floor. Without them the scatter speaks, down to 2 %.
     noise = max(best.noise, 1.0 if np.isfinite(curve.std).any() else 0.02 / ASSUMED_ERROR)
     drawn = run.sample(noise) if run.members and not monitor.cancelled else []
     kept = sampling.accepted(drawn, best.fit, noise, run.misfit)
-    profile, prediction = to_profile(best.fit.model), predict_model(curve, best.fit.model)
+    profile = to_profile(best.fit.model)
+    prediction = predict_model(curve, best.fit.model)
     sensitivity = appraisal.depth_sensitivity(profile, run.misfit, noise)
     ensemble = diagnostics = None
     if len(kept) >= _FEWEST_MEMBERS:

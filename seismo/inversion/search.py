@@ -117,7 +117,8 @@ def polish(task: tuple[Problem, Fit]) -> Candidate:
         # With hardly more data than unknowns the residuals say little, so the stated errors stand.
         spare = velocities.sum() - unknowns
         scatter = np.sqrt(np.sum(np.minimum(fit.residuals[velocities] ** 2, 25)) / spare) if spare > 2 else 1.0
-        previous, objective = objective.noise, replace(objective, noise=max(float(scatter), least))
+        previous = objective.noise
+        objective = replace(objective, noise=max(float(scatter), least))
         fit = objective.minimise(fit.z, tolerance=1e-4)
         iterations += fit.iterations
         if abs(np.log(objective.noise / previous)) < 0.15:

@@ -85,7 +85,8 @@ def decode(stored: Any, blob: Callable[[str], bytes]) -> Any:
         return tuple(decode(item, blob) for item in stored)
     if not isinstance(stored, Mapping):
         return stored
-    kind, rest = stored["type"], {name: item for name, item in stored.items() if name != "type"}
+    kind = stored["type"]
+    rest = {name: item for name, item in stored.items() if name != "type"}
     if kind == "float":
         return float(rest["value"])
     if kind == "array":

@@ -68,7 +68,9 @@ class Summary:
         """One flat record for each site."""
         rows = []
         for result, chainage in zip(self.results, self.chainage(), strict=True):
-            site, profile, assessed = result.site, result.profile, self.assessment(result)
+            site = result.site
+            profile = result.profile
+            assessed = self.assessment(result)
             classes = site_class(profile.vs30) if profile else {}
             rows.append(
                 {

@@ -33,7 +33,10 @@ class AudioInterface(Digitiser):
                 "far vertical and radial."
             )
         sounddevice = driver("sounddevice", "audio")
-        self.rate, self._source, self._inputs, self._output = rate, source, list(inputs), output - 1
+        self.rate = rate
+        self._source = source
+        self._inputs = list(inputs)
+        self._output = output - 1
         self._blocks: queue.Queue[Block] = queue.Queue(maxsize=round(2 / BLOCK))
         self._phase, self._level, self._lost = 0.0, 0.0, False
         common = {

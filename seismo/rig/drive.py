@@ -68,7 +68,9 @@ class Drive:
         """Allow output, and start the clock of the time limit."""
         with self._talking:
             if not self.armed:
-                self._stopped, self._fed, self.reason = threading.Event(), time.monotonic(), ""
+                self._stopped = threading.Event()
+                self._fed = time.monotonic()
+                self.reason = ""
                 _armed.add(self)
                 threading.Thread(target=self._watch, args=(self._stopped,), name="rig watchdog", daemon=True).start()
 

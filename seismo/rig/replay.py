@@ -12,12 +12,10 @@ from seismo.rig.sweep import recorded_plan
 
 class _Playback(Digitiser):
     def __init__(self, folder: Path, source: SoftwareGenerator, speed: float) -> None:
-        self._plan, self._recording, self._source, self._pace = (
-            recorded_plan(folder),
-            Recording(folder),
-            source,
-            Pace(speed),
-        )
+        self._plan = recorded_plan(folder)
+        self._recording = Recording(folder)
+        self._source = source
+        self._pace = Pace(speed)
         self.facts = (self._recording.description() or {})["rig"]
         self.rate, self.full_scale = self.facts["rate"], self.facts["full_scale"]
         self._spread, self._at = 0, 0

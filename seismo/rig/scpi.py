@@ -72,7 +72,8 @@ class ScpiGenerator(Generator):
     least_amplitude = 0.01  # the 33220A's 20 mV peak to peak into a high impedance
 
     def __init__(self, dialect: str, address: str, backend: str = "") -> None:
-        self._dialect, self._address = DIALECTS[checks.choice("The generator", dialect, DIALECTS)], address
+        self._dialect = DIALECTS[checks.choice("The generator", dialect, DIALECTS)]
+        self._address = address
         if not re.match(r"(?i)(TCPIP|USB|GPIB|ASRL)[^?*]+$", address):
             raise RigError(
                 f"The generator needs one VISA address, such as TCPIP::192.168.1.20::5025::SOCKET; got {address!r}."

@@ -84,7 +84,8 @@ class RigSetup:
         return self.generator.kind != "simulated"
 
     def _digitiser(self, generator: Generator, ground: Callable[[], Profile] | None, speed: float) -> Digitiser:
-        wanted, source = self.digitiser, generator if isinstance(generator, SoftwareGenerator) else None
+        wanted = self.digitiser
+        source = generator if isinstance(generator, SoftwareGenerator) else None
         rate = checks.number(
             "The sample rate", wanted.rate or (48_000 if wanted.kind == "audio" else 2000), 100, 200_000, "Hz"
         )

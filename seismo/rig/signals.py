@@ -113,7 +113,8 @@ def analyse(
 
 def spectrum(samples: Samples, rate: float, highest: float) -> tuple[Floats, Floats]:
     """Frequencies up to `highest`, and each channel's amplitude there in decibels of a volt."""
-    frequency, window = np.fft.rfftfreq(len(samples), 1 / rate), np.hanning(len(samples))[:, None]
+    frequency = np.fft.rfftfreq(len(samples), 1 / rate)
+    window = np.hanning(len(samples))[:, None]
     shown = (frequency > 0) & (frequency <= highest)
     amplitude = abs(np.fft.rfft((samples - samples.mean(axis=0)) * window, axis=0)[shown]) * 4 / len(samples)
     return frequency[shown], 20 * np.log10(np.maximum(amplitude, 1e-6))

@@ -112,10 +112,8 @@ class SimulatedGround(Digitiser):
         self.faults = {checks.choice("A fault", fault, FAULTS) for fault in faults}
         self.profile, self.pace = profile, Pace(speed)
         self._source, self._mains = source, mains
-        self._noise, self._random = (
-            checks.number("noise", noise, 0, 1e3),
-            np.random.default_rng(checks.whole("seed", seed, 0, 2**63)),
-        )
+        self._noise = checks.number("noise", noise, 0, 1e3)
+        self._random = np.random.default_rng(checks.whole("seed", seed, 0, 2**63))
         self._stations, self._count, self._phase = (1.5, 2.5), 0, 0.0
         self._envelope = np.zeros(5, complex)
         self._known: tuple[object, Complexes] = (None, self._envelope)
@@ -153,6 +151,8 @@ class SimulatedGround(Digitiser):
         level = _NOISE * (150 if "heavy noise" in self.faults else 1)
         samples[:, 1:] += self._noise * (hum + level * self._random.standard_normal(hum.shape))
         samples[:, 4] *= "dead channel" not in self.faults
-        self._envelope, self._phase, self._count = (envelope[-1], float(phase[-1, 0]) % (2 * np.pi), self._count + 1)
+        self._envelope = envelope[-1]
+        self._phase = float(phase[-1, 0]) % (2 * np.pi)
+        self._count = self._count + 1
         overrun = "overruns" in self.faults and self._random.random() < BLOCK / 8
         return Block(np.clip(samples, -self.full_scale, self.full_scale).astype(np.float32), overrun)

@@ -95,7 +95,9 @@ class Sweep:
     """A sweep kept in a folder. If the folder holds finished steps of the same plan, it resumes after them."""
 
     def __init__(self, folder: Path, plan: Plan, calibration: Calibration | None = None) -> None:
-        self.plan, self.calibration, self.recording = plan, calibration, Recording(folder)
+        self.plan = plan
+        self.calibration = calibration
+        self.recording = Recording(folder)
         self.readings: dict[tuple[int, float], Reading] = {}
         self.notes: list[str] = []
         self.rig: dict[str, Any] = {}
@@ -122,7 +124,9 @@ class Sweep:
         return next((step[0] for step in self._steps() if step not in self.readings), None)
 
     def _attempt(self, bench: Bench, spread: int, hertz: float, may_lower: bool) -> Reading:
-        length, blocks, segments = segment_length(bench.rate, hertz), [], _FEWEST_SEGMENTS
+        length = segment_length(bench.rate, hertz)
+        blocks = []
+        segments = _FEWEST_SEGMENTS
         bench.rig.digitiser.mark()
         with self.recording.writing(spread, hertz, bench.rate) as append:
             while True:
@@ -133,7 +137,8 @@ class Sweep:
                 append(block.samples)
                 blocks.append(block.samples)
                 if sum(map(len, blocks)) >= segments * length:
-                    reading, segments = self._analyse(np.concatenate(blocks), hertz), segments + 1
+                    reading = self._analyse(np.concatenate(blocks), hertz)
+                    segments = segments + 1
                     if may_lower and any(fault.startswith(CLIPPING) for fault in reading.faults):
                         raise _Repeat(CLIPPING)
                     good = np.degrees(reading.lag_std) <= self.plan.phase_error
@@ -141,7 +146,8 @@ class Sweep:
                         return reading
 
     def _measure(self, bench: Bench, spread: int, hertz: float) -> Reading:
-        amplitude, floor = (self.plan.amplitude, max(self.plan.amplitude / 8, bench.rig.generator.least_amplitude))
+        amplitude = self.plan.amplitude
+        floor = max(self.plan.amplitude / 8, bench.rig.generator.least_amplitude)
         for _ in range(_TRIES + 3):
             bench.settle(hertz, amplitude, max(self.plan.settle, 3 / hertz))
             try:

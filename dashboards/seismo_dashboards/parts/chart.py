@@ -68,7 +68,8 @@ class Chart:
         fixed: str = "",
         equal: bool = False,
     ) -> None:
-        self._following, self._log = [axis for axis in "xy" if axis not in fixed and not equal], log
+        self._following = [axis for axis in "xy" if axis not in fixed and not equal]
+        self._log = log
         ranges = {f"{axis}_range": models.DataRange1d() if equal else models.Range1d(1, 10) for axis in "xy"}
         self.figure = plot = figure(
             name=name,
@@ -240,7 +241,8 @@ class Chart:
 
     def set_band(self, name: str, along: Floats, low: ArrayLike, high: ArrayLike, vertical: bool = False) -> None:
         """Give an area the space between two curves; with `vertical`, they are x against y."""
-        low, high = np.broadcast_to(low, along.shape), np.broadcast_to(high, along.shape)
+        low = np.broadcast_to(low, along.shape)
+        high = np.broadcast_to(high, along.shape)
         kept = np.isfinite(along + low + high)
         outline = np.append(along[kept], along[kept][::-1]), np.append(low[kept], high[kept][::-1])
         self.set(name, *outline[:: -1 if vertical else 1])

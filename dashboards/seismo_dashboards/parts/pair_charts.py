@@ -63,7 +63,8 @@ class PairCharts:
             np.concatenate([getattr(spread, name) for spread in spreads] or [[]])
             for name in ("frequency", "velocity", "std", "ellipticity", "ellipticity_std", "kept")
         )
-        kept, reasons = (kept.astype(bool), [reason for spread in spreads for reason in spread.reasons if reason])
+        kept = kept.astype(bool)
+        reasons = [reason for spread in spreads for reason in spread.reasons if reason]
         top = round_up(1.25 * largest(velocity[kept], profile.vs))
         self.velocity.set("rejected", frequency[~kept], np.clip(velocity[~kept], 0.02 * top, 0.98 * top), value=reasons)
         for chart, values, errors in (self.velocity, velocity, std), (self.ratio, ratio, ratio_std):

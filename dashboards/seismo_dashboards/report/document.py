@@ -76,7 +76,8 @@ def _attachments(state: State) -> dict[str, bytes]:
 def _invert_words(found: Inversion) -> Iterator[str]:
     yield "seismo invert curve.csv"
     for item in fields(Settings):
-        value, flag = (getattr(found.settings, item.name), _FLAGS.get(item.name, f"--{item.name.replace('_', '-')}"))
+        value = getattr(found.settings, item.name)
+        flag = _FLAGS.get(item.name, f"--{item.name.replace('_', '-')}")
         if value == item.default and item.name != "seed":
             continue
         if isinstance(value, bool):
@@ -104,7 +105,9 @@ def _commands(state: State) -> list[str]:
 
 
 def _profile(state: State) -> str:
-    profile, found, soils = state.profile, state.inversion, state.soils or (Soil(),) * state.profile.layers
+    profile = state.profile
+    found = state.inversion
+    soils = state.soils or (Soil(),) * state.profile.layers
     columns = (
         profile.top,
         np.append(profile.thickness, np.inf),
@@ -139,7 +142,9 @@ def _profile(state: State) -> str:
 
 def _fit(state: State) -> str:
     found = state.inversion
-    curve, drawn, words = state.curve if found is None else found.observations.curve, [], ""
+    curve = state.curve if found is None else found.observations.curve
+    drawn = []
+    words = ""
     if curve is not None:
         predictions = {"the project's profile": predict(state.profile, curve)} | (
             {"best fit": found.prediction} if found else {}
@@ -159,7 +164,9 @@ def _fit(state: State) -> str:
 def _liquefaction(state: State) -> str:
     if not state.assessed:
         return _section("Liquefaction", text.paragraph("Not assessed."))
-    scenario, every, ensemble = state.scenario, assessments.by_method(state), assessments.ensemble_of(state)
+    scenario = state.scenario
+    every = assessments.by_method(state)
+    ensemble = assessments.ensemble_of(state)
     spread = (
         assessments.spread(ensemble, state.profile, scenario, state.method, state.soils, state.strength_curve)
         if ensemble

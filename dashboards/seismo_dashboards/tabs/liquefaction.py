@@ -28,7 +28,8 @@ class Liquefaction(View):
     def build(self) -> Any:
         page, state = self.page, self.state
         self._build_charts()
-        self._summary, self._spread = (text.block(), text.block())
+        self._summary = text.block()
+        self._spread = text.block()
         self._soil_rows: list[Any] = []
         self._soils, pga = column(), bound(page, "scenario", "pga")
         self._own_curve = controls.button(page, "Use Seismo's curve", lambda: setattr(state, "strength_curve", None))
@@ -86,14 +87,10 @@ class Liquefaction(View):
             chart.limit(y=(0, _FLOOR))
             return chart
 
-        self.stresses, self.demand = (
-            against_depth("stresses", "Stress", "Vertical (kPa)"),
-            against_depth("demand", "Cyclic stress", "Over σ'v (ratio)"),
-        )
-        self.safety, self.probability = (
-            against_depth("safety", "Factor of safety", "F_L (ratio)"),
-            against_depth("probability", "Probability", "P (%)"),
-        )
+        self.stresses = against_depth("stresses", "Stress", "Vertical (kPa)")
+        self.demand = against_depth("demand", "Cyclic stress", "Over σ'v (ratio)")
+        self.safety = against_depth("safety", "Factor of safety", "F_L (ratio)")
+        self.probability = against_depth("probability", "Probability", "P (%)")
         self.stresses.line("total", colours.PSEUDO, legend=True)
         self.stresses.line("effective", colours.PROFILE, legend=True)
         self.demand.line("demand", colours.WRONG, legend=True)
@@ -161,10 +158,8 @@ class Liquefaction(View):
             + text.warnings([SAND_OR_CLAY, assessments.unresolved(state), *found.warnings])
             + text.paragraph(" ".join(notes).strip(), "quiet")
         )
-        ensemble, arguments = (
-            assessments.ensemble_of(state),
-            (state.profile, state.scenario, state.method, state.soils, state.strength_curve),
-        )
+        ensemble = assessments.ensemble_of(state)
+        arguments = (state.profile, state.scenario, state.method, state.soils, state.strength_curve)
         self.safety.set("5–95 %")
         self.probability.set("probability", 100 * found.probability, found.depth)
         self._spread.text = text.paragraph(

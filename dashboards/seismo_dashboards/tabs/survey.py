@@ -68,10 +68,8 @@ class Survey(View):
         self.safety = Chart("safety_section", "Factor of safety", _CHAINAGE, common.DEPTH, down=True, fixed="xy")
         self._vs_colours = self.vs.image("Vs", Viridis256, scale=common.VS)
         self.safety.image("F_L", interp_palette(RdBu11[::-1], 40), 0, 2, scale="F_L (2 or more is blue)")
-        self.plan, self._plan_colours = (
-            Chart("plan", "Plan", "East (m)", "North (m)", equal=True),
-            LinearColorMapper(palette=Viridis256),
-        )
+        self.plan = Chart("plan", "Plan", "East (m)", "North (m)", equal=True)
+        self._plan_colours = LinearColorMapper(palette=Viridis256)
         self.plan.points(
             "sites",
             colours.PROFILE,
@@ -145,7 +143,9 @@ class Survey(View):
             raise InputError("Drop a manifest and the sites' files on the box first.")
 
     def _start(self, source: Source) -> None:
-        sites, uploads, workspace = (read_manifest(source), Uploads(dict(self._files)), self.page.room.workspace)
+        sites = read_manifest(source)
+        uploads = Uploads(dict(self._files))
+        workspace = self.page.room.workspace
         workspace.save_now()
         cache = Project(workspace.library.folder / "projects" / f"{workspace.id}.survey-cache", "The survey's progress")
 

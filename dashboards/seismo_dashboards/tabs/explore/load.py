@@ -60,10 +60,8 @@ class BesideLoad(View):
         self.section = Chart("wavefield", "Wavefield", "Offset (m)", common.DEPTH, down=True, fixed="xy")
         self.section.image("vertical motion", interp_palette(RdBu11, 63), -1, 1)
         self.section.line("interfaces", "#333333", 1)
-        self._parts, running = (
-            ColumnDataSource({"real": [], "imaginary": []}),
-            controls.tick_box("Animate", ticked=True),
-        )
+        self._parts = ColumnDataSource({"real": [], "imaginary": []})
+        running = controls.tick_box("Animate", ticked=True)
         target = self.section.renderer("vertical motion").data_source
         animate = CustomJS(
             args={"parts": self._parts, "target": target, "plot": self.section.figure, "running": running},
@@ -91,13 +89,11 @@ class BesideLoad(View):
 
     def draw(self) -> None:
         state, profile = self.state, self.state.profile
-        band, load, near, far, frequency = (
-            curves.band_of(state),
-            state.load,
-            state.offset,
-            state.offset + state.separation,
-            state.frequency,
-        )
+        band = curves.band_of(state)
+        load = state.load
+        near = state.offset
+        far = state.offset + state.separation
+        frequency = state.frequency
         # Undamped ground and far offsets take long to integrate, so they go to the background too.
         if profile.qs.max() <= 200 and far * band[1] / profile.vs.min() < 30 and profile.layers <= 10:
             self._draw_curves(band)
@@ -115,10 +111,8 @@ class BesideLoad(View):
         pair = curves.between(profile, band, state.offset, state.offset + state.separation, state.load)
         ghost = state.pinned and curves.beside_load(state.pinned, band, state.offset, state.load)
         vertical, radial = 1e9 * abs(found.vertical[0]), 1e9 * abs(found.radial[0])
-        peak, top = (
-            harmonic.predominant_frequency(found.frequency, found.vertical[0]),
-            round_up(1.05 * largest(vertical, radial)),
-        )
+        peak = harmonic.predominant_frequency(found.frequency, found.vertical[0])
+        top = round_up(1.05 * largest(vertical, radial))
         self.amplitude.set("vertical", found.frequency, vertical)
         self.amplitude.set("radial", found.frequency, radial)
         self.amplitude.set("pinned", *((ghost.frequency, 1e9 * abs(ghost.vertical[0])) if ghost else ()))

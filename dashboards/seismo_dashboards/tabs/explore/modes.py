@@ -115,7 +115,8 @@ class Modes(View):
 
     def draw(self) -> None:
         state = self.state
-        band, floor = curves.band_of(state), common.floor_of(state.profile, state.pinned)
+        band = curves.band_of(state)
+        floor = common.floor_of(state.profile, state.pinned)
         fastest = round_up(1.05 * largest(state.profile.vs, state.pinned.vs if state.pinned else 0))
         self.profile.set("Vs", *common.steps(state.profile, floor))
         self.profile.set("pinned", *common.steps(state.pinned, floor))
@@ -148,7 +149,8 @@ class Modes(View):
         exists = np.isfinite(found.velocity[0])
         if state.wave == "rayleigh" and exists.any():
             pseudo = pseudo_velocity(state.profile, found.frequency)
-            along, error = (self._along(found.frequency, pseudo), pseudo[exists] / found.velocity[0, exists] - 1)
+            along = self._along(found.frequency, pseudo)
+            error = pseudo[exists] / found.velocity[0, exists] - 1
             chart.set("pseudo", along, pseudo)
             outline = ((along, x[0]), (pseudo, found.velocity[0]))
             chart.set("error of pseudo", *(np.append(there[exists], back[exists][::-1]) for there, back in outline))

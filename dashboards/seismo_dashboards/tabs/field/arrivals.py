@@ -152,20 +152,16 @@ class FirstArrivals(View):
         self.rays.clear()
 
     def _draw_result(self, found: Refraction) -> None:
-        offset, floor = (
-            np.linspace(0, found.emergence[-1], 80),
-            round_up(1.15 * max(found.depth[-1], found.layer_thickness.sum(), 1)),
-        )
+        offset = np.linspace(0, found.emergence[-1], 80)
+        floor = round_up(1.15 * max(found.depth[-1], found.layer_thickness.sum(), 1))
         self.times.set(_TITLES["herglotz_wiechert"], found.emergence, 1e3 * found.time)
         self.times.set(_TITLES["gradient"], offset, 1e3 * gradient_time(found.surface_velocity, found.gradient, offset))
         self.times.set(
             _TITLES["layers"], offset, 1e3 * layered_times(found.layer_thickness, found.layer_velocity, offset)
         )
-        edges, profile, reached = (
-            np.concatenate([[0], np.cumsum(found.layer_thickness), [floor]]),
-            self.state.profile,
-            np.array([0, found.depth[-1]]),
-        )
+        edges = np.concatenate([[0], np.cumsum(found.layer_thickness), [floor]])
+        profile = self.state.profile
+        reached = np.array([0, found.depth[-1]])
         self.depths.set(_TITLES["herglotz_wiechert"], found.velocity, found.depth)
         self.depths.set_band("5–95 %", found.depth, found.low, found.high, vertical=True)
         self.depths.set(_TITLES["gradient"], found.surface_velocity + found.gradient * reached, reached)

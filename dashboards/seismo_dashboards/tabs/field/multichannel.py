@@ -49,10 +49,8 @@ class Multichannel(View):
     watches = ("records", "conditioning", "imaging", "image_band", "image_velocities", "picked", "profile", "modes")
 
     def build(self) -> Any:
-        page, chart = (
-            self.page,
-            Chart("image", "Dispersion image", common.FREQUENCY, common.VELOCITY, log="xy", fixed="xy"),
-        )
+        page = self.page
+        chart = Chart("image", "Dispersion image", common.FREQUENCY, common.VELOCITY, log="xy", fixed="xy")
         self.chart = chart
         self._result: tuple[Image, Curve | str] | None = None
         self._inputs: tuple[Any, ...] = ()
@@ -105,7 +103,8 @@ class Multichannel(View):
         return picks
 
     def _selected(self) -> Any:
-        chosen, selection = (np.zeros(len(self._curve()), bool), self.chart.renderer("picks").data_source.selected)
+        chosen = np.zeros(len(self._curve()), bool)
+        selection = self.chart.renderer("picks").data_source.selected
         chosen[[at for at in selection.indices if at < chosen.size]] = True
         selection.indices = []
         return chosen
@@ -199,10 +198,8 @@ class Multichannel(View):
             colour=[colours.of_mode(m) for m in picks.mode],
         )
         self.chart.set_bars("errors", picks.frequency, picks.velocity, picks.std)
-        kind, lacking = (
-            "automatic" if state.picked is None else "edited",
-            len(state.records) - len(shots.complete(state)),
-        )
+        kind = "automatic" if state.picked is None else "edited"
+        lacking = len(state.records) - len(shots.complete(state))
         self._note.text = text.paragraph(
             (
                 f"{len(picks)} {kind} picks, with the mean and deviation of {len(image.power)} shots. "

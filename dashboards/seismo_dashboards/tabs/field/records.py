@@ -36,7 +36,8 @@ class Records(View):
         self.sketch.figure.left[0].ticker.min_interval = 1
         self.sketch.points("receivers", colours.MODES[0], "inverted_triangle", 6)
         self.sketch.points("sources", colours.MODES[1], "star", 11)
-        self._positions, self._filling = (ColumnDataSource({"channel": [], "position": []}, name="positions"), False)
+        self._positions = ColumnDataSource({"channel": [], "position": []}, name="positions")
+        self._filling = False
         self._positions.on_change("data", self._table_edited)
         position = TableColumn(
             field="position",
@@ -57,10 +58,8 @@ class Records(View):
             margin=0,
         )
         record, self._list_records = shots.chooser(page)
-        self._to_all, self._notes = (
-            controls.tick_box("Change all records alike"),
-            text.block(),
-        )
+        self._to_all = controls.tick_box("Change all records alike")
+        self._notes = text.block()
         content = fill(
             row(
                 record,

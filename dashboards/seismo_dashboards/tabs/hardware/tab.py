@@ -31,9 +31,12 @@ class Hardware(View):
     watches = ("sweep", "plan", "profile", "calibration")
 
     def build(self) -> Any:
-        self.scope, self.results, self._connection = Scope(), PairCharts(self.page), Connection(self.page)
+        self.scope = Scope()
+        self.results = PairCharts(self.page)
+        self._connection = Connection(self.page)
         self._status = text.Readout("warning", "heading", "error", "plain")
-        self._alarms, self._next = text.Readout("error"), text.Readout("plain", "warning", "good", "quiet")
+        self._alarms = text.Readout("error")
+        self._next = text.Readout("plain", "warning", "good", "quiet")
         self._tally = text.Readout("quiet", classes="grow")
         self._ticking, self._counted, self._frames = False, -1, 0
         self._controls = column(self._drive_controls(), self._sweep_controls())
@@ -57,10 +60,8 @@ class Hardware(View):
         self._d1, self._d2, self._frequency = (
             styled(NumericInput(title=t, value=v, mode="float"), "control", "number") for t, v in start.items()
         )
-        self._arm, self._reveal = (
-            controls.button(page, "Arm", self._toggle_arm, "primary"),
-            controls.button(page, "Reveal the site", self._reveal_site),
-        )
+        self._arm = controls.button(page, "Arm", self._toggle_arm, "primary")
+        self._reveal = controls.button(page, "Reveal the site", self._reveal_site)
         self._speed = styled(
             Select(title="Simulation", options=[(str(n), f"×{n} time") for n in (1, 5, 20)], value="1"), "control"
         )
@@ -118,7 +119,8 @@ class Hardware(View):
     def _adjust_simulation(self) -> None:
         ground = operation.operated(self.page)[1].bench.rig.digitiser
         if isinstance(ground, SimulatedGround):
-            ground.pace.speed, ground.faults = float(self._speed.value), {self._fault.value} - {"none"}
+            ground.pace.speed = float(self._speed.value)
+            ground.faults = {self._fault.value} - {"none"}
 
     def _reveal_site(self) -> None:
         self.state.pinned = operation.operated(self.page)[0].mystery
@@ -169,7 +171,8 @@ class Hardware(View):
         mine = held is not None and held.operator is self.page and held.station is not None
         self._connection.layout.visible, self._controls.visible = held is None, mine
         self._connection.layout.css_classes = ["column", "empty"][: 1 if state.sweep else 2]
-        self._results.visible, self._send.visible = held is not None or bool(state.sweep), bool(state.sweep)
+        self._results.visible = held is not None or bool(state.sweep)
+        self._send.visible = bool(state.sweep)
         self._uncalibrate.visible = state.calibration is not None
         if held is None or held.station is None:
             self._status.show("", "Connecting…" if held else "Not connected.")

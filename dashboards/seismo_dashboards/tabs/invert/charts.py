@@ -115,7 +115,8 @@ class InversionCharts:
         unresolved = np.array([found.resolved_depth, 2 * self._floor])
         self.models.set_band("unresolved", unresolved, 0, 1e5, vertical=True)
         self.sensitivity.set_band("unresolved", unresolved, 0, 2, vertical=True)
-        edges, per_metre = found.sensitivity.edges, found.sensitivity.value / np.diff(found.sensitivity.edges)
+        edges = found.sensitivity.edges
+        per_metre = found.sensitivity.value / np.diff(found.sensitivity.edges)
         self.sensitivity.set("sensitivity", per_metre / max(per_metre.max(), 1e-300), 0.5 * (edges[:-1] + edges[1:]))
         self._clickable = (
             found.profile,

@@ -29,7 +29,8 @@ class Invert(View):
 
     def build(self) -> Any:
         page, state = self.page, self.state
-        self.charts, self._summary = (InversionCharts(page, self._to_sliders), text.block())
+        self.charts = InversionCharts(page, self._to_sliders)
+        self._summary = text.block()
         self._list = styled(Select(title="Curve"), "control", "menu")
         self._show_choice = controls.listen(
             page, self._list, "value", self._choice, lambda at: setattr(state, "curve", state.curves[int(at)])

@@ -33,7 +33,9 @@ class _SharedLink:
     """A link with a button that copies it. Only the browser knows the address by which it reached the server."""
 
     def __init__(self, page: Member, label: str) -> None:
-        self._label, self._text, self._query = label, text.block("", "grow"), TextInput(visible=False)
+        self._label = label
+        self._text = text.block("", "grow")
+        self._query = TextInput(visible=False)
         copy = controls.button(page, "Copy", lambda: page.notices.say(f"Copied: {label}."))
         code = (
             "const url = new URL(query.value, location.href).href; "
@@ -43,11 +45,9 @@ class _SharedLink:
         self.layout = row(self._text, copy, self._query, classes="tight middle")
 
     def show(self, query: str) -> None:
-        self.layout.visible, self._query.value, self._text.text = (
-            bool(query),
-            query,
-            _link(query, self._label) if query else "",
-        )
+        self.layout.visible = bool(query)
+        self._query.value = query
+        self._text.text = _link(query, self._label) if query else ""
 
 
 class RoomAndProject(View):
@@ -110,7 +110,8 @@ class RoomAndProject(View):
         for name, data in dropped.items():
 
             def store(name: str = name, data: bytes = data) -> str:
-                contents, identifier = Contents(import_bytes(name, data), name), new_token()
+                contents = Contents(import_bytes(name, data), name)
+                identifier = new_token()
                 library.touch(identifier, page.admission.visitor, contents.values["title"])
                 library.project(identifier).save(contents.stored())
                 return f"“{contents.values['title']}” was imported. Open it under Your projects."
@@ -126,7 +127,8 @@ class RoomAndProject(View):
         self._profile_link.show(f"?profile={sharing.to_query(self.state.profile)}")
         present = tuple((member, member.name, member.presenting, member.branched) for member in room.members)
         if present != self._present:
-            self._present, self._people.children = present, [self._person(member) for member in room.members]
+            self._present = present
+            self._people.children = [self._person(member) for member in room.members]
         if page.admission.role == HOST:
             links = self._open_links()
             for role, link in self._links.items():

@@ -117,17 +117,13 @@ class Versions(View):
     def draw(self) -> None:
         state, workspace = self.state, self.page.room.workspace
         named = [(version.id, f"{version.name} ({version.author})") for version in workspace.versions.values()]
-        self._lists[0].options, self._lists[1].options = (
-            named or [("", "no version yet")],
-            [("", "the sliders"), *named],
-        )
+        self._lists[0].options = named or [("", "no version yet")]
+        self._lists[1].options = [("", "the sliders"), *named]
         for show in self._showers:
             show()
-        first, second, others = (
-            self._profile(0),
-            self._profile(1),
-            [version.profile for version in workspace.versions.values()],
-        )
+        first = self._profile(0)
+        second = self._profile(1)
+        others = [version.profile for version in workspace.versions.values()]
         band, floor = curves.band_of(state), common.floor_of(first, second)
         fastest = round_up(1.1 * largest(first.vs, second.vs))
         outlines = [
