@@ -20,6 +20,8 @@ SEPARATORS = ("\t", ";", ",", "|", " ")
 _HEADER_WITHIN = 60  # rows that are not blank
 _BLANK = {"", "-", "--", "—", "–", "na", "n/a", "#n/a", "null", "none"}
 _WORD = re.compile(r'"[^"]*"|[^\s"(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+')
+# #N/A, #DIV/0!, #WERT!, #### and the like
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/?[ADV]|#+|[^\s\d]\S*[!?])")
 Row = tuple[int, list[str]]
 
 
@@ -51,8 +53,10 @@ def _text_rows(lines: Sequence[str], separator: str, most: int | None = None) ->
     return rows
 
 
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith(("#", "!", "//", "%"))
+def is_comment(cells: list[str]) -> bool:
+    """Whether a row is marked as a comment. A spreadsheet's error beside numbers is damaged data, and is not."""
+    damaged = _SPREADSHEET_ERROR.fullmatch(cells[0]) and any(map(numbers.is_number, cells[1:2]))
+    return cells[0].startswith(("#", "!", "//", "%")) and not damaged
 
 
 @dataclass(eq=False)
@@ -148,7 +152,10 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def _body(source: Source, rows: list[Row], header: list[str]) -> list[Row]:
     """The rows of data: without comments, repeats of the header, or a line of text at the foot."""
-    body = [row for row in rows if not _is_comment(row[1]) and row[1] != header]
+    full = (row for row in rows if len(row[1]) == len(header) and any(map(numbers.is_number, row[1][1:2])))
+    if hidden := [str(line) for line, cells in full if is_comment(cells)]:
+        source.note(f"left out as comments, though they look like data: line {', '.join(hidden[:6])}.")
+    body = [row for row in rows if not is_comment(row[1]) and row[1] != header]
     body = [row for row in body if not re.fullmatch(r"[-=:_ ]{3,}", "".join(row[1]))]
     while (
         len(body) > 1 and (filled := [cell for cell in body[-1][1] if cell]) and not any(map(numbers.is_number, filled))
@@ -202,7 +209,7 @@ def _unheaded(source: Source, layout: Layout, rows: list[Row], separator: str) -
             raise source.fault(f"the option 'columns' names no {' and no '.join(lacking)}.")
         return replace(_table(source, layout, header, rows[first:], separator), headed=False)
     # Headings that are there but not understood may carry units, so they are never passed over.
-    has_headings = len([cell for cell in above[1] if cell]) == width and (separator != " " or not _is_comment(above[1]))
+    has_headings = len([cell for cell in above[1] if cell]) == width and (separator != " " or not is_comment(above[1]))
     if layout.unheaded is None or has_headings or recognise(above[1], layout.columns):
         absent = " and no ".join(layout.lacking(above[1]))
         problem = f"the header has no {absent}" if first else "there is no header"

@@ -9,7 +9,7 @@ from seismo.formats import columns as units
 from seismo.formats import numbers
 from seismo.formats.columns import Column
 from seismo.formats.source import Source
-from seismo.formats.table import SEPARATORS, split
+from seismo.formats.table import SEPARATORS, is_comment, split
 from seismo.records import Record
 
 _TIME = Column("time", "t zeit tiempo temps 時間", units.TIME)
@@ -78,22 +78,37 @@ def _stated(source: Source, header: str) -> dict[str, float]:
     return found
 
 
+def _time_column(headings: list[str], width: int) -> tuple[int, str | None]:
+    """Which column is headed as time, and in what unit; the first and None if none is."""
+    named = (
+        (at, _TIME.unit_in(heading)) for at, heading in enumerate(headings if len(headings) == width else headings[:1])
+    )
+    # Further along, a bare T is the transverse component.
+    return next(((at, unit) for at, unit in named if unit is not None and (not at or len(headings[at]) > 1)), (0, None))
+
+
 def read_text_record(source: Source) -> list[Record]:
-    """One record. A first column that rises evenly is time, or a count; whatever is not stated stays None."""
+    """One record. A column headed as time, or a first one that rises evenly, is no channel; the unstated stays None."""
     filled = [at for at, line in enumerate(source.lines) if line.strip(" \t;,")]
     first, separator, width = _find_data(source, filled)
-    rows = [row for row in filled[first:] if not source.lines[row].startswith("#")]
+    above = [split(source.lines[row].lstrip("# "), separator) for row in filled[:first]]
+    for row, cells in zip(filled, above, strict=False):
+        if len(cells) == width and sum(map(numbers.is_number, cells)) >= width - 1:
+            source.note(f"line {row + 1} was taken as part of the header; if it holds samples, mend it.")
+    rows = [
+        row
+        for row in filled[first:]
+        if not (source.lines[row].startswith("#") and is_comment(split(source.lines[row], separator)))
+    ]
     while not any(map(numbers.is_number, split(source.lines[rows[-1]], separator))):
         source.note(f"line {rows.pop() + 1} is text and was left out.")
     values = _values(source, rows, separator, width)
     stated = _stated(source, "\n".join(source.lines[: filled[first]]))
     dt = stated.get("dt") or (1 / stated["rate"] if "rate" in stated else None)
     delay = 0.0
-    unit = (
-        _TIME.unit_in(split(source.lines[filled[first - 1]].lstrip("# "), separator)[0])
-        if first and source.lines[filled[first - 1]].strip("# ")
-        else None
-    )
+    at, unit = _time_column(above[-1] if above else [], width)
+    if at:
+        values = np.column_stack([values[:, at], np.delete(values, at, axis=1)])
     with np.errstate(all="ignore"):
         step = (values[-1, 0] - values[0, 0]) / (len(values) - 1)
         even = step > 0 and np.allclose(

@@ -207,3 +207,16 @@ def test_files_past_the_limits_are_refused_even_when_compressed():
     for packed in (gzip.compress(huge, 1), archive.getvalue(), gzip.compress(bytes(limits.LARGEST_FILE + 1), 1)):
         with pytest.raises(FormatError, match="limit"):
             read_curve(Source("bomb", packed))
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#WERT!", "#NV", "#¡REF!", "####"])
+def test_a_spreadsheet_error_in_the_first_column_is_no_comment(error):
+    with pytest.raises(FormatError, match="line 3"):
+        read_profile(Source("site.csv", f"thickness,vs,poisson\n2,150,.3\n{error},200,.3\n0,300,.3".encode()))
+    with pytest.raises(FormatError, match="line 3"):
+        read_curve(Source("curve.csv", CLEAN.replace("10,", f"{error},").encode()))
+
+
+def test_a_row_that_is_commented_out_is_named():
+    source = Source("curve.csv", CLEAN.replace("10,", "#10,").encode())
+    assert read_curve(source).frequency.tolist() == [5.5, 20] and "line 3" in source.notes[0]
