@@ -1,5 +1,7 @@
 """The app's own views, live in a Jupyter notebook."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import panel as pn
@@ -41,7 +43,7 @@ class Live(Page, pn.viewable.Viewer):
             raise InputError(f"view must be one of {', '.join(VIEWS)}; got {view!r}.")
         pn.viewable.Viewer.__init__(self)
         Page.__init__(self, State(**values))
-        self._layout, self._depth = pn.Column(), 0
+        self._layout = pn.pane.Bokeh()
         sidebar, self.view = Sidebar(self), VIEWS[view](self)
         for part in sidebar, self.view:
             part.show(True)
@@ -55,11 +57,22 @@ class Live(Page, pn.viewable.Viewer):
     def __panel__(self) -> Any:
         return self._layout
 
-    def soon(self, action: Action) -> None:
-        self._depth += 1
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Also send what changes inside to the browser. Panel does so only for widgets that were there at first."""
+        document = self._layout.object and self._layout.object.document
+        if not document or document.callbacks.hold_value:
+            with super().guard():
+                yield
+            return
+        document.hold()
         try:
-            super().soon(action)
-        finally:
-            self._depth -= 1
-        if not self._depth:
+            with super().guard():
+                yield
             pn.io.push_notebook(self._layout)
+        finally:
+            document.unhold()
+
+    def soon(self, action: Action) -> None:
+        super().soon(action)
+        pn.io.push_notebook(self._layout)  # for a change made from a cell, while the document is held

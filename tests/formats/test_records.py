@@ -137,5 +137,4 @@ def test_text_finds_its_time_in_any_column_and_never_drops_samples_silently():
     assert record.dt == pytest.approx(0.002) and record.samples[:, :3].tolist() == [[1, -1, 1], [0, 1, 2]]
     with pytest.raises(FormatError, match="line 21"):
         read("\n".join([*rows[:20], "#N/A,1,0.040", *rows[21:]]).encode())
-    read_records(source := Source("shot.csv", "\n".join(["#N/A,0,0", *rows[1:]]).encode()))
-    assert "line 1 was taken as part of the header" in source.notes[0]
+    assert "line 1 was taken as part of the header" in read("\n".join(["#N/A,0,0", *rows[1:]]).encode()).notes[0]

@@ -95,6 +95,7 @@ class Chart:
                 axis_label_standoff=2,
                 minor_tick_line_color=None,
             )
+        plot.below[0].major_label_policy = models.NoOverlap()
         for axis in [*plot.below] * ("x" in log) + [*plot.left] * ("y" in log):
             axis.update(ticker=models.FixedTicker(ticks=_LOG_TICKS), formatter=models.PrintfTickFormatter(format="%g"))
         self._declared: dict[str, _Series] = {}

@@ -180,7 +180,7 @@ def button(page: Page, label: str, action: Callable[[], Any], *classes: str) -> 
     """A button whose errors become messages. The class "primary" marks the next step."""
     widget = styled(Button(label=label), "control", *classes)
 
-    def clicked() -> None:
+    def clicked(event: Any) -> None:
         page.notices.clear()
         with page.guard():
             action()

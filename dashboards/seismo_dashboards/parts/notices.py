@@ -23,9 +23,9 @@ class Notices:
         self._message.visible = self._progress.visible = False
         self._answer: Callable[[str], None] = self.say
         self._stop: Callable[[], None] = self.end_progress
-        dismiss.on_click(self.clear)
-        self._accept.on_click(self._answered)
-        self._cancel.on_click(lambda: self._stop())
+        dismiss.on_click(lambda event: self.clear())
+        self._accept.on_click(lambda event: self._answered())
+        self._cancel.on_click(lambda event: self._stop())
         self._courier, self._sent = Div(visible=False), 0
         self._courier.js_on_change("tags", CustomJS(code=asset("download.js")))
         self.layout = column(self._message, self._progress, self._courier, classes="notices")
