@@ -47,13 +47,12 @@ class App(View):
         self._present = controls.button(page, "Present", lambda: page.hand_over(page))
         self._banner = row(self._role, self._offer, self._rejoin, self._present, classes="banner")
         page.listeners.append(self.refresh)
+        self.state.param.watch(lambda _: page.notices.clear_remark(), "tab")
         header = row(
             text.block(text.paragraph("Seismo"), "brand"),
             controls.radio(controls.bound(page, "tab"), TABS, "tabs"),
             self._status.layout,
-            controls.menu(
-                page, "Lessons…", list(lessons.LESSONS), lambda name: lessons.apply(self.state, lessons.LESSONS[name]())
-            ),
+            controls.menu(page, "Lessons…", list(lessons.LESSONS), lambda name: lessons.open_lesson(page, name)),
             self._stop,
             classes="header",
         )

@@ -2,8 +2,11 @@
 
 from functools import lru_cache
 
+from seismo import examples
 from seismo.ensemble import Ensemble
 from seismo.hazard.liquefaction import METHODS, Assessment, ensemble_liquefaction, liquefaction
+from seismo.inversion.appraisal import band_warnings
+from seismo_dashboards import provenance
 from seismo_dashboards.state import State
 
 _assessed = lru_cache(maxsize=96)(liquefaction)
@@ -32,9 +35,25 @@ def ensemble_of(state: State) -> Ensemble | None:
     return found.ensemble if state.profile == found.profile or state.profile in found.ensemble.profiles else None
 
 
-def unresolved(state: State) -> str:
-    """A warning if the sliders hold an inverted profile whose data do not reach the depths that are assessed."""
-    found = state.inversion
-    if found is None or found.resolved_depth >= 20 or not (state.profile == found.profile or ensemble_of(state)):
-        return ""
-    return f"The data resolve only the top {found.resolved_depth:.0f} m; F_L below that rests on assumption."
+def cautions(state: State) -> list[str]:
+    """What a reader must know about the profile and the water table that are being assessed."""
+    found, said = state.inversion, []
+    example = next((name for name, profile in examples.PROFILES.items() if profile == state.profile), None)
+    if example is not None:
+        said.append(f"This is the example profile “{example}”, not a measured site.")
+    if found is None:
+        return said
+    if state.profile != found.profile and ensemble_of(state) is None:
+        said.append("This profile is not one that the inversion found; send one from Invert to assess the site.")
+    if state.profile == found.profile and found.ensemble is not None:
+        said += band_warnings(found.profile, found.ensemble, found.resolved_depth)
+    if outdated := provenance.outdated(state, found.observations.curve):
+        said.append(outdated)
+    if example is None and found.resolved_depth < 29.5:
+        said.append(f"The data resolve only the top {found.resolved_depth:.0f} m; F_L below that rests on assumption.")
+    if found.settings.water_table not in (None, state.scenario.water_table):
+        said.append(
+            f"The water table is at {state.scenario.water_table:g} m here, "
+            f"but the inversion took it at {found.settings.water_table:g} m."
+        )
+    return said

@@ -11,6 +11,7 @@ from seismo.field.simulate import hammer_shots, plank_blows
 from seismo.forward.rays import gradient_time
 from seismo.hazard.scenario import NIIGATA_1964
 from seismo.records import Picks, Record
+from seismo_dashboards.page import Page
 from seismo_dashboards.state import State
 
 _PLANK_OFFSETS = np.arange(1.5, 34, 1.5)
@@ -65,6 +66,23 @@ LESSONS: dict[str, Callable[[], dict[str, Any]]] = {
 }
 
 
+_QUESTIONS = (
+    "Predict: if you double the layer's thickness, which way will the curves move? Pin the profile and try.",
+    "Predict: how deep did the last ray go, 3, 10 or 30 m? Then drag a late pick and see which depths change.",
+    "Predict: at 3 Hz, is the velocity beside the load above or below the fundamental mode? Then move the offset.",
+    "Predict: uniform ground should respond alike at every frequency. Where does Haskell's method stop doing so?",
+    "Connect the simulated rig, Arm it and Sweep both spreads. Invert the curve, then see Liquefaction.",
+    "Check the geometry, then Pick a curve, invert it, and download the report under Review.",
+)
+
+
+def open_lesson(page: Page, name: str) -> None:
+    """Set a lesson up, and put its first question."""
+    at = list(LESSONS).index(name)
+    apply(page.state, LESSONS[name]())
+    page.notices.say(f"{name}. {_QUESTIONS[at]} Notebook {at + 1} has the whole lesson.")
+
+
 def apply(state: State, values: dict[str, Any]) -> None:
     """Apply a lesson's or an example's set-up, unless it would replace records of the user's own."""
     if "records" in values and (own := tuple(record for record in state.records if not record.simulated)):
@@ -72,4 +90,6 @@ def apply(state: State, values: dict[str, Any]) -> None:
             f"This example loads simulated records, and the project holds {len(own)} of yours. "
             "Open it in a new project."
         )
+    if state.assessed:  # the user's own earthquake, which Undo would not bring back
+        values = {name: value for name, value in values.items() if name != "scenario"}
     state.param.update(**values, **({"soils": ()} if "profile" in values else {}))

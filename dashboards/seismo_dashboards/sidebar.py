@@ -59,7 +59,7 @@ class _Card:
         values = getattr(self._stack.state.profile, name)
         if self.index >= values.size:
             return np.inf
-        return round(float(values[self.index]), 4) if name == "poisson" else float(f"{values[self.index]:.5g}")
+        return round(float(f"{values[self.index]:.5g}"), 4 if name == "poisson" else 3)
 
     def _tied(self, widget: Any, name: str, dragged: bool = False) -> Any:
         def read() -> float | None:

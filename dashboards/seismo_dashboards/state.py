@@ -73,6 +73,7 @@ class State(param.Parameterized):
     image_band = _value(tuple, (3.0, 100.0))
     image_velocities = _value(tuple, (40.0, 1500.0))
     picked = _value(Curve)
+    picked_from = _value(tuple, ())  # digests: (a curve's, that of the records it was picked from)
     pair = _value(tuple, (1, 2, 0, 0))  # the two vertical channels, then their radial ones or 0
     pair_turns = _value(tuple, ())  # (which pair, turns, from this frequency)
     picks = _value(Picks)

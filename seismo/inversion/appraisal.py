@@ -6,6 +6,7 @@ import numpy as np
 
 from seismo.checks import Floats
 from seismo.curves import Curve
+from seismo.ensemble import Ensemble
 from seismo.forward.harmonic import damped_model
 from seismo.inversion.misfit import (
     ArrivalTerm,
@@ -94,6 +95,23 @@ def fit_warnings(prediction: Prediction, resolved_depth: float) -> list[str]:
         warnings.append(f"{higher} of {prediction.mode.size} points were explained by higher modes.")
     if resolved_depth < 29.5:
         warnings.append(f"The data resolve only the top {resolved_depth:.0f} m; below that, Vs30 rests on assumption.")
+    return warnings
+
+
+def band_warnings(best: Profile, ensemble: Ensemble, resolved_depth: float) -> list[str]:
+    """Say where the best fit is unlike the ensemble, as it is when it follows noise."""
+    warnings = []
+    low, high = ensemble.vs30_interval
+    if not low <= best.vs30 <= high:
+        warnings.append("The best fit's Vs30 lies outside the ensemble's interval; rely on the interval.")
+    depth = np.linspace(0, resolved_depth, 400)
+    (slow, fast), vs = ensemble.vs_percentiles(depth, (5, 95)), best.vs[best.layer_at(depth)]
+    outside = depth[(vs < 0.95 * slow) | (vs > 1.05 * fast)]
+    if outside.size > 0.02 * depth.size:
+        warnings.append(
+            f"The best fit leaves the ensemble's band between {outside[0]:.1f} and {outside[-1]:.1f} m, "
+            "where it may be following noise; rely on the band."
+        )
     return warnings
 
 

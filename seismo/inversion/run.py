@@ -209,8 +209,8 @@ def invert(
     warnings += appraisal.other_data_warnings(run.misfit, best.fit.model)
     warnings += [f"{text}." for text in run.problems[best.fit.layers].objective().prior.on_bounds(best.fit.z)]
     warnings += _ensemble_warnings(diagnostics, 0 if monitor.cancelled else run.members)
-    if ensemble and not ensemble.vs30_interval[0] <= profile.vs30 <= ensemble.vs30_interval[1]:
-        warnings.append("The best fit's Vs30 lies outside the ensemble's interval; rely on the interval.")
+    if ensemble:
+        warnings += appraisal.band_warnings(profile, ensemble, sensitivity.resolved_depth)
     verdict = appraisal.orbit_verdict(prediction, settings.fit_ellipticity)
     return Inversion(
         observations,

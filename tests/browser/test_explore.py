@@ -28,7 +28,7 @@ def test_the_curves_follow_a_slider_while_it_is_dragged_and_one_undo_takes_it_ba
     assert dragged.vs[0] > 250
     user.until(lambda: shows(user, dragged))
     mouse.up()
-    user.sees("Layer 2 breaks the pseudo velocity's rule")
+    user.sees("Layer 2 breaks Konno's rule")
     frequency, outcrop = user.series("transfer", "outcrop")
     np.testing.assert_allclose(outcrop, abs(seismo.transfer_function(dragged, frequency).outcrop), rtol=1e-6)
     user.click("Undo")

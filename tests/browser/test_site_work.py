@@ -78,9 +78,48 @@ def test_from_seg2_files_to_a_picked_curve_to_a_profile_to_a_report(visit, data,
     user.click("Invert this curve ▸")
     assert inverted(user).average_vs(10) == pytest.approx(203, rel=0.06)
     user.click("Review")
-    assert (
-        Source.open(data / "wghs/6.dat").checksum in user.download(lambda: user.click("Download the report")).decode()
-    )
+    report = user.download(lambda: user.click("Download the report")).decode()
+    assert Source.open(data / "wghs/6.dat").checksum in report and "have changed since" not in report
+
+    user.click("Field data", "Records")
+    user.type("Spacing (m)", 1)
+    user.sees("Your edited picks are kept")
+    user.click("Invert")
+    user.sees("geometry have changed since this curve was picked")
+    user.click("Review")
+    assert "have changed since" in user.download(lambda: user.click("Download the report")).decode()
+
+
+def test_controls_still_work_after_their_tab_was_left(visit):
+    user = visit()
+    user.click("Survey")
+    user.sees("Screen many sites")
+    user.click("Review", "Room and project")
+    user.sees("Open a room")
+    user.click("Survey", "Run survey")
+    user.sees("Drop a manifest and the sites' files")
+    user.click("Review")
+    user.type("Title", "Quay wall")
+    assert b"<h1>Quay wall</h1>" in user.download(lambda: user.click("Download the report"))
+
+
+def test_liquefaction_says_when_it_is_not_about_the_inverted_site(visit):
+    user = visit()
+    user.click("Invert", "Try a simulated curve", "More…")
+    user.type("Members", 0)
+    user.type("Water table (m)", 3)
+    user.click("Run inversion")
+    user.sees("Best fit: Vs30", timeout=200_000)
+    user.click("Liquefaction", "Assess the sliders' profile")
+    user.sees("is the example profile")
+    user.sees("not one that the inversion found")
+    expect(user.page.get_by_label("Water table (m)")).to_have_value("3")
+    user.type("Water table (m)", 1.2)
+    user.sees("the inversion took it at 3 m")
+    user.choose("Lessons…", "5. From a sweep to liquefaction")
+    user.sees("Notebook 5")
+    user.click("Liquefaction")
+    user.sees("The water table is at 1.2 m here")
 
 
 def test_geometry_can_be_put_right_and_a_pair_of_traces_measured(visit):

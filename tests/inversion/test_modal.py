@@ -15,12 +15,13 @@ from seismo import (
     read_profile,
     read_records,
 )
+from seismo.ensemble import Ensemble
 from seismo.errors import ConvergenceError
 from seismo.examples import BURIED_SOFT_LAYER, SOFT_SITE, STIFF_CRUST, THREE_LAYERS, noisy_curve
 from seismo.formats.source import Source
 from seismo.forward.rays import first_arrival_time
 from seismo.inversion import misfit
-from seismo.inversion.appraisal import predict
+from seismo.inversion.appraisal import band_warnings, predict
 from seismo.inversion.inputs import Settings
 from seismo.inversion.konno import direct_inverse
 from seismo.inversion.search import Problem
@@ -202,3 +203,10 @@ def test_failed_models_do_not_end_a_run(monkeypatch):
 
     monkeypatch.setattr(misfit.ModalTerm, "evaluate", unreliable)
     assert invert(noisy_curve(), layers=4, **QUICK).relative_rms < 0.025
+
+
+def test_a_best_fit_that_leaves_the_band_is_pointed_out():
+    members = Ensemble(tuple(Profile([2], [vs, 300], 0.3) for vs in range(180, 221)))
+    assert band_warnings(Profile([2], [200, 300], 0.3), members, 10) == []
+    (warning,) = band_warnings(Profile([1, 1], [300, 150, 300], 0.3), members, 10)
+    assert "between 0.0 and 2.0 m" in warning

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from seismo.hazard.liquefaction import Assessment, EnsembleAssessment
+from seismo.hazard.liquefaction import METHODS, Assessment, EnsembleAssessment
 from seismo.hazard.site_class import CAVEAT, class_probabilities
 from seismo.inversion.run import Inversion
 from seismo.project.review import Comment
@@ -13,19 +14,32 @@ from seismo_dashboards.parts import text
 
 def of_site_class(vs30: ArrayLike, with_shares: bool) -> str:
     """HTML of the class in each code; of each class's probability, for an ensemble."""
+    # A finite ensemble cannot show certainty.
     lines = (
-        f"{code}: " + ", ".join(f"{name} ({share:.0%})" if with_shares else name for name, share in shares.items())
+        f"{code}: "
+        + ", ".join(
+            f"{name} ({'over 99%' if share > 0.99 else f'{share:.0%}'})" if with_shares else name
+            for name, share in shares.items()
+        )
         for code, shares in class_probabilities(vs30).items()
     )
     return "".join(map(text.paragraph, lines)) + text.paragraph(CAVEAT, "quiet")
 
 
+def of_interval(found: Inversion) -> str:
+    """The ensemble's Vs30 in words; empty without one."""
+    if found.ensemble is None:
+        return ""
+    low, high = found.ensemble.vs30_interval
+    return f"Ensemble: median {np.median(found.ensemble.vs30):.0f} m/s (5–95\u00a0%:\u00a0{low:.0f}–{high:.0f})"
+
+
 def of_inversion(found: Inversion) -> str:
     """HTML of what an inversion found, and of what is doubtful about it."""
-    interval = " (5–95 %: {:.0f}–{:.0f})".format(*found.ensemble.vs30_interval) if found.ensemble else ""
     parts = [
         text.paragraph("From simulated data" * found.observations.curve.simulated, "warning"),
-        text.paragraph(f"Vs30 {found.vs30:.0f} m/s{interval}", "heading"),
+        text.paragraph(f"Best fit: Vs30 {found.vs30:.0f} m/s", "heading"),
+        text.paragraph(of_interval(found), "heading"),
         text.paragraph(f"Misfit {found.relative_rms:.1%} relative RMS; resolved to {found.resolved_depth:.0f} m"),
         text.warnings(found.warnings),
         text.paragraph(found.orbit_check, "error" if "FAILED" in found.orbit_check else "good"),
@@ -35,17 +49,18 @@ def of_inversion(found: Inversion) -> str:
         ensemble = (
             f"Randomised maximum likelihood: {checks.kept} of {checks.drawn} members kept, R-hat {checks.r_hat:.2f}"
         )
-        parts.append(text.paragraph(f"{ensemble}, interval good to ±{checks.interval_error:.0f} m/s.", "quiet"))
+        drift = f"another draw would move the interval's ends by about {checks.interval_error:.0f} m/s"
+        parts.append(text.paragraph(f"{ensemble}; {drift}.", "quiet"))
     return "".join(parts)
 
 
 def of_liquefaction(assessments: Sequence[Assessment], titles: Sequence[str]) -> str:
     """HTML of the methods side by side."""
     rows = (
-        (title, f"{each.liquefiable_thickness:.1f}", f"{each.lpi:.1f}")
+        (title, f"{METHODS[each.method].deepest:g}", f"{each.liquefiable_thickness:.1f}", f"{each.lpi:.1f}")
         for title, each in zip(titles, assessments, strict=True)
     )
-    return text.table(("Method", "F_L ≤ 1 (m)", "LPI"), rows)
+    return text.table(("Method", "Down to (m)", "F_L ≤ 1 (m)", "LPI"), rows)
 
 
 def of_comment(comment: Comment, version: str) -> str:

@@ -50,6 +50,11 @@ class Notices:
         """Take the message away."""
         self.say()
 
+    def clear_remark(self) -> None:
+        """Take the message away, unless it is an error or a question."""
+        if not (self.last_error or self._accept.visible):
+            self.clear()
+
     def ask(self, question: str, choices: Sequence[str], answer: Callable[[str], None]) -> None:
         """Let the user choose."""
         self._answer = answer

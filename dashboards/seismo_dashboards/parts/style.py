@@ -22,9 +22,22 @@ def styled(model: Model, *classes: str) -> Model:
     return model
 
 
+class _LastingPane(pn.pane.Bokeh):
+    """Panel wipes a model's callbacks as its pane leaves the page, but a tab that is left comes back."""
+
+    priority = 0  # so that `panel.panel` still chooses its own
+
+    def _cleanup(self, root: Any = None) -> None:
+        model = self.object
+        callbacks = model._callbacks, model._event_callbacks
+        super()._cleanup(root)
+        model._callbacks, model._event_callbacks = callbacks
+
+
 def _box(bokeh_kind: Any, panel_kind: Any, children: tuple[Any, ...], classes: str) -> Any:
     if any(isinstance(child, pn.viewable.Viewable) for child in children):
-        return panel_kind(*children, css_classes=classes.split(), stylesheets=[asset("widgets.css")], margin=0)
+        panes = [child if isinstance(child, pn.viewable.Viewable) else _LastingPane(child) for child in children]
+        return panel_kind(*panes, css_classes=classes.split(), stylesheets=[asset("widgets.css")], margin=0)
     return styled(bokeh_kind(children=list(children)), *classes.split())
 
 

@@ -3,8 +3,7 @@
 import base64
 import hashlib
 import platform
-from collections.abc import Iterator, Mapping
-from dataclasses import fields
+from collections.abc import Mapping
 from html import escape
 from importlib.metadata import version
 from typing import Any
@@ -12,23 +11,17 @@ from typing import Any
 import numpy as np
 
 from seismo.errors import InputError
-from seismo.formats.curves import curve_bytes
-from seismo.formats.picks import picks_bytes
-from seismo.formats.profiles import profile_bytes, profile_columns
-from seismo.formats.table import write_table
 from seismo.hazard.liquefaction import METHODS, SAND_OR_CLAY
 from seismo.hazard.scenario import OWN_FIT, Soil
 from seismo.inversion.appraisal import predict
-from seismo.inversion.inputs import Settings
 from seismo.inversion.refraction import invert_refraction
-from seismo.inversion.run import Inversion
 from seismo.project.review import now
 from seismo.project.summary import Summary
 from seismo.version import __version__
-from seismo_dashboards import assessments
+from seismo_dashboards import assessments, provenance
 from seismo_dashboards.parts import findings, text
 from seismo_dashboards.parts.style import asset
-from seismo_dashboards.report import figures
+from seismo_dashboards.report import figures, rerun
 from seismo_dashboards.state import State
 from seismo_dashboards.workspace import Contents
 
@@ -44,64 +37,10 @@ _LIMITS = (
         "and says nothing of settlement or lateral spread."
     ),
 )
-_FLAGS = {"vs_bounds": "--vs", "poisson_bounds": "--poisson", "qs": "--q"}
 
 
 def _section(heading: str, *parts: str) -> str:
     return f"<h2>{escape(heading)}</h2>{''.join(parts)}"
-
-
-def _attachments(state: State) -> dict[str, bytes]:
-    """The files from which the numbers can be computed again."""
-    made, found = {"profile.csv": profile_bytes(state.profile)}, state.inversion
-    if (curve := state.curve if found is None else found.observations.curve) is not None:
-        made["curve.csv"] = curve_bytes(curve)
-    if (picks := (found and found.observations.picks) or state.picks) is not None:
-        made["picks.csv"] = picks_bytes(picks)
-    if found is not None and found.settings.start is not None:
-        made["start.csv"] = profile_bytes(found.settings.start)
-    if state.soils:
-        soils = {
-            heading: [getattr(soil, name) for soil in state.soils]
-            for heading, name in (("soil", "kind"), ("fines", "fines"), ("e_min", "e_min"))
-        }
-        made["profile.csv"] = write_table({**profile_columns(state.profile), **soils})
-    if state.strength_curve is not None:
-        made["strength.csv"] = write_table(
-            {"g_n": state.strength_curve.modulus, "strength": state.strength_curve.strength}
-        )
-    return made
-
-
-def _invert_words(found: Inversion) -> Iterator[str]:
-    yield "seismo invert curve.csv"
-    for item in fields(Settings):
-        value = getattr(found.settings, item.name)
-        flag = _FLAGS.get(item.name, f"--{item.name.replace('_', '-')}")
-        if value == item.default and item.name != "seed":
-            continue
-        if isinstance(value, bool):
-            yield flag if value else f"--no-{flag[2:]}"
-        elif item.name == "start":
-            yield "--start start.csv"
-        else:
-            groups = value if item.name.endswith("bounds") else [value if isinstance(value, tuple) else (value,)]
-            yield from (f"{flag} {','.join(map(repr, group))}" for group in groups)
-    if found.observations.picks is not None:
-        yield "--picks picks.csv"
-    if found.observations.predominant_frequency is not None:
-        yield f"--predominant-frequency {found.observations.predominant_frequency!r}"
-
-
-def _commands(state: State) -> list[str]:
-    commands = ["seismo forward profile.csv"]
-    if state.inversion is not None:
-        commands.append(" ".join(_invert_words(state.inversion)))
-    if state.assessed:
-        options = " ".join(f"--{name.replace('_', '-')} {value!r}" for name, value in vars(state.scenario).items())
-        own = " --strength-curve strength.csv" * (state.strength_curve is not None)
-        commands.append(f"seismo liquefaction profile.csv {options} --method {state.method}{own}")
-    return commands
 
 
 def _profile(state: State) -> str:
@@ -109,34 +48,40 @@ def _profile(state: State) -> str:
     found = state.inversion
     soils = state.soils or (Soil(),) * state.profile.layers
     columns = (
-        profile.top,
-        np.append(profile.thickness, np.inf),
-        profile.vs,
-        profile.vp,
+        profile.top.round(2),
+        np.append(profile.thickness.round(2), np.inf),
+        profile.vs.round(),
+        profile.vp.round(),
         profile.poisson.round(3),
         profile.density,
         profile.qs,
     )
     described = [
-        f"{soil.kind}, {soil.fines:g} % fines, e_min {soil.e_min:g}" if state.soils else "not given" for soil in soils
+        "clean sand (the default)" if soil == Soil() else f"{soil.kind}, {soil.fines:g} % fines, e_min {soil.e_min:g}"
+        for soil in soils
     ]
     rows = zip(range(1, profile.layers + 1), *columns, described, strict=True)
     if found is None:
         origin = text.paragraph(
-            "This profile does not come from an inversion in this project, and has no uncertainty.", "warning"
+            "This profile does not come from an inversion in this project, and its uncertainty is unknown.", "warning"
         )
     elif profile == found.profile:
-        origin = text.paragraph("This profile is the inversion's best fit.")
+        origin = text.paragraph(f"This profile is the inversion's best fit. {findings.of_interval(found)}".strip())
     else:
         origin = text.paragraph(
             "This profile, which the liquefaction assessment uses, is not the inversion's best fit.", "warning"
         )
     return _section(
         "Profile",
-        text.paragraph(f"Vs30 {profile.vs30:.0f} m/s; site period {profile.site_period:.3f} s", "heading"),
+        text.paragraph(f"Vs30 {profile.vs30:.0f} m/s", "heading"),
         origin,
-        findings.of_site_class(profile.vs30, False),
+        findings.of_site_class(profile.vs30, False) if found is None or profile != found.profile else "",
         text.table(("Layer", "Top (m)", "Thickness (m)", "Vs (m/s)", "Vp (m/s)", "ν", "ρ (kg/m³)", "Q", "Soil"), rows),
+        text.paragraph(
+            f"Four times the S-wave time down to the half-space, at {profile.top[-1]:.1f} m, is "
+            f"{profile.site_period:.3f} s. That is the site period only if the half-space is the bedrock.",
+            "quiet",
+        ),
     )
 
 
@@ -151,7 +96,7 @@ def _fit(state: State) -> str:
         )
         drawn.append(figures.fit(curve, predictions))
         own = predictions["the project's profile"].relative_rms
-        words = text.paragraph(f"The project's profile misses {curve.label} by {own:.1%} relative RMS.")
+        words = text.paragraph(f"Misfit of the project's profile to “{curve.label}”: {own:.1%} relative RMS.")
     drawn.append(figures.profiles(state.profile, found, state.log))
     return _section(
         "Inversion" if found else "Fit",
@@ -188,8 +133,8 @@ def _liquefaction(state: State) -> str:
             ]
         ),
         text.warnings(f"{METHODS[name].title}: {warning}" for name, each in every.items() for warning in each.warnings),
-        text.warnings([assessments.unresolved(state)]),
-        figures.safety(every, spread),
+        text.warnings(assessments.cautions(state)),
+        figures.safety(every, state.strength_curve is None, spread),
     )
 
 
@@ -243,8 +188,23 @@ def _review(contents: Contents) -> str:
     return _section("Versions and comments", versions, *comments)
 
 
+def _processing(state: State) -> str:
+    steps = state.conditioning
+    words = [
+        "{} from {:g} to {:g} Hz and {:g} to {:g} m/s".format(
+            state.imaging, *state.image_band, *state.image_velocities
+        ),
+        f"time from {steps.start:g} s to " + ("the end" if steps.end is None else f"{steps.end:g} s"),
+        f"muted below {steps.slowest:g} m/s" if steps.slowest else "",
+        f"muted above {steps.fastest:g} m/s" if steps.fastest else "",
+        f"without channels {', '.join(map(str, steps.dropped))}" * bool(steps.dropped),
+        "repeats stacked" * steps.stack,
+    ]
+    return f"Processing as now set: {'; '.join(filter(None, words))}."
+
+
 def _data(state: State) -> str:
-    made = _attachments(state)
+    made = rerun.attachments(state)
     rows = [(record.label, record.checksum or "made by Seismo") for record in state.records]
     rows += [(name, hashlib.sha256(data).hexdigest()) for name, data in made.items()]
     links = " · ".join(
@@ -262,16 +222,13 @@ def _data(state: State) -> str:
         )
         for r in state.records
     ]
-    processing = (
-        f"Processing: {state.imaging}, {state.image_band} Hz, {state.image_velocities} m/s, {state.conditioning}."
-    )
     software = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
     cut_short = state.inversion is not None and not state.inversion.complete
     return _section(
         "Data, settings and software",
         text.table(("File", "SHA-256"), rows),
         text.table(("Record", "Channels", "Interval (s)", "Delay (s)", "Source (m)", "Receivers (m)"), layouts)
-        + text.paragraph(processing)
+        + text.paragraph(_processing(state))
         if layouts
         else "",
         f'<p class="screen">This file holds {links}.</p>',
@@ -280,7 +237,7 @@ def _data(state: State) -> str:
             + ", except that the inversion was cancelled early" * cut_short
             + ":"
         ),
-        f"<pre>{escape(chr(10).join(_commands(state)))}</pre>",
+        f"<pre>{escape(chr(10).join(rerun.commands(state)))}</pre>",
         text.paragraph(f"Seismo {__version__} on Python {platform.python_version()}, with {software}."),
     )
 
@@ -289,9 +246,10 @@ def report(stored: Mapping[str, Any], name: str = "The project") -> str:
     """The report on a project's stored values."""
     contents = Contents(stored, name)
     state = State(**contents.values)
+    curve = state.curve if state.inversion is None else state.inversion.observations.curve
     used = [
         state.curve,
-        state.inversion and state.inversion.observations.curve,
+        curve,
         state.picks,
         *state.records,
         *(r.curve for r in state.survey),
@@ -302,6 +260,7 @@ def report(stored: Mapping[str, Any], name: str = "The project") -> str:
         text.paragraph(
             "This project holds simulated data." * any(item is not None and item.simulated for item in used), "error"
         ),
+        text.paragraph("" if curve is None else provenance.outdated(state, curve), "error"),
         *(part(state) for part in (_profile, _fit, _liquefaction, _first_arrivals, _survey)),
         _review(contents),
         _section("Assumptions and limits", *map(text.paragraph, _LIMITS)),

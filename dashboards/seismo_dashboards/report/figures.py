@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 
 from seismo.curves import Curve
-from seismo.hazard.liquefaction import Assessment, EnsembleAssessment
+from seismo.hazard.liquefaction import METHODS, Assessment, EnsembleAssessment
 from seismo.inversion.misfit import Prediction
 from seismo.inversion.refraction import Refraction
 from seismo.inversion.run import Inversion
@@ -49,16 +49,18 @@ def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 
         xlabel=x,
         ylabel=y,
         title="",
-        aspect=aspect,
         fig_inches=3.6 * aspect,
         fontsize=sizes,
         show_grid=True,
+        legend_opts={"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "frameon": False},
         **options,
     )
     with _drawing, matplotlib.rc_context({"svg.hashsalt": "seismo"}):
         if matplotlib.get_backend(auto_select=False) is None:
             matplotlib.use("agg")  # a window's backend would fail off the main thread
         figure = hv.render(overlay, backend="matplotlib")
+        figure.axes[0].set(aspect="auto", box_aspect=1 / aspect)  # HoloViews' own is wrong for a logarithmic axis
+        figure.axes[0].tick_params(which="minor", labelbottom=False)  # a short logarithmic axis would crowd them
         figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
     return (
@@ -129,14 +131,21 @@ def profiles(profile: Profile, found: Inversion | None, log: tuple[Any, ...]) ->
     )
 
 
-def safety(assessments: dict[str, Assessment], spread: EnsembleAssessment | None) -> str:
+def safety(assessments: dict[str, Assessment], own_curve: bool, spread: EnsembleAssessment | None) -> str:
     """The factor of safety by each method."""
     parts = [_line([1, 1], [0, 30], "", colours.WRONG, linestyle="dashed", linewidth=0.8)]
     if spread is not None:
         low, _, high = np.fmin(spread.factor_of_safety, 3)
         parts.append(_band(spread.depth, low, high, colours.ENSEMBLE))
+    # Not a loaded curve's name: Matplotlib would typeset a user's text.
+    whose = {"tokimatsu": " (Seismo's own curve)" if own_curve else " (the loaded curve)"}
     parts += [
-        _line(np.minimum(each.factor_of_safety, 3), each.depth, name, colours.METHODS[name])
+        _line(
+            np.minimum(each.factor_of_safety, 3),
+            each.depth,
+            METHODS[name].title + whose.get(name, ""),
+            colours.METHODS[name],
+        )
         for name, each in assessments.items()
     ]
     caption = (

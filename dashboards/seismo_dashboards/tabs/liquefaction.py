@@ -31,6 +31,7 @@ class Liquefaction(View):
         self._summary = text.block()
         self._spread = text.block()
         self._soil_rows: list[Any] = []
+        self._soil_names: list[text.Readout] = []
         self._soils, pga = column(), bound(page, "scenario", "pga")
         self._own_curve = controls.button(page, "Use Seismo's curve", lambda: setattr(state, "strength_curve", None))
         content = fill(
@@ -66,11 +67,13 @@ class Liquefaction(View):
                 t=column(self._summary, self._spread, self._soils, classes="scroll side"),
             ),
         )
+        self._inverted = controls.button(page, "Assess the inverted profile", self._assess_inverted, "primary")
         self._either = common.Either(
             content,
             "Will it liquefy?",
             f"Assess the sliders' profile for an earthquake and a water table that you then set. {SAND_OR_CLAY}",
-            controls.button(page, "Assess the sliders' profile", lambda: setattr(state, "assessed", True), "primary"),
+            self._inverted,
+            controls.button(page, "Assess the sliders' profile", self._assess, "primary"),
             controls.button(
                 page,
                 "Try loose sand in Niigata 1964",
@@ -78,6 +81,16 @@ class Liquefaction(View):
             ),
         )
         return fill(*self._either.parts)
+
+    def _assess(self) -> None:
+        state = self.state
+        if state.settings.water_table is not None:
+            state.scenario = state.scenario.replace(water_table=state.settings.water_table)
+        state.assessed = True
+
+    def _assess_inverted(self) -> None:
+        self.state.adopt(self.state.inversion.profile)
+        self._assess()
 
     def _build_charts(self) -> None:
         def against_depth(name: str, title: str, x: str) -> Chart:
@@ -100,7 +113,11 @@ class Liquefaction(View):
         for method, colour in colours.METHODS.items():
             self.safety.line(_SHORT[method], colour, legend=True)
         self.probability.line("probability", colours.PROFILE)
-        for chart, place in ((self.stresses, "top_right"), (self.demand, "bottom_right"), (self.safety, "bottom_left")):
+        for chart, place in (
+            (self.stresses, "top_right"),
+            (self.demand, "bottom_right"),
+            (self.safety, "bottom_right"),
+        ):
             chart.legend(place)
         self.safety.set("one", [1, 1], [0, _FLOOR])
         self.safety.limit(x=(0, _CEILING + 0.1))
@@ -132,16 +149,21 @@ class Liquefaction(View):
             controls.number(part("fines"), titles[1]),
             controls.number(part("e_min"), titles[2]),
         )
-        return row(text.block(text.paragraph(f"Layer {layer + 1}"), "grow"), *widgets, classes="tight")
+        self._soil_names.append(name := text.Readout("plain", classes="grow low"))
+        return row(name.layout, *widgets, classes="tight")
 
     def draw(self) -> None:
         state = self.state
+        self._inverted.visible = state.inversion is not None and state.inversion.profile != state.profile
         if not self._either.show(state.assessed):
             return
         count = min(state.profile.layers, _MOST_SOIL_ROWS)
         self._soil_rows += [self._soil_row(layer) for layer in range(len(self._soil_rows), count)]
         if len(self._soils.children) != count:
             self._soils.children = self._soil_rows[:count]
+        tops = state.profile.top
+        for at, name in enumerate(self._soil_names[:count]):
+            name.show(f"{tops[at]:.1f}–{tops[at + 1]:.1f} m" if at + 1 < tops.size else f"Below {tops[at]:.1f} m")
         self._own_curve.visible = state.strength_curve is not None
         every = assessments.by_method(state)
         found = every[state.method]
@@ -155,13 +177,14 @@ class Liquefaction(View):
         ]
         self._summary.text = (
             findings.of_liquefaction(list(every.values()), assessments.titles(state))
-            + text.warnings([SAND_OR_CLAY, assessments.unresolved(state), *found.warnings])
+            + text.warnings([*assessments.cautions(state), SAND_OR_CLAY, *found.warnings])
             + text.paragraph(" ".join(notes).strip(), "quiet")
         )
         ensemble = assessments.ensemble_of(state)
         arguments = (state.profile, state.scenario, state.method, state.soils, state.strength_curve)
         self.safety.set("5–95 %")
         self.probability.set("probability", 100 * found.probability, found.depth)
+        self.probability.retitle("Probability" if ensemble or state.method == "kayen" else "P: by Kayen only")
         self._spread.text = text.paragraph(
             "For bands and probabilities, send a model from an inversion's ensemble to the sliders." * (not ensemble),
             "quiet",
@@ -180,7 +203,7 @@ class Liquefaction(View):
         self.stresses.limit(x=(0, round_up(found.total_stress[-1])))
         widest = round_up(2 * largest(found.demand, 0.1))
         self.demand.set("demand", found.demand, found.depth)
-        self.demand.set("resistance", np.minimum(found.resistance, 0.98 * widest), found.depth)
+        self.demand.set("resistance", np.minimum(found.resistance, 2 * widest), found.depth)
         self.demand.limit(x=(0, widest))
         index, boundary = resistance_chart(state.method, state.scenario, state.strength_curve)
         shades = np.where(found.factor_of_safety[assessed] <= 1, colours.WRONG, colours.MODES[0]).tolist()

@@ -193,7 +193,7 @@ class Survey(View):
         self.safety.retitle(f"F_L at {state.scenario.pga:.3g} g, magnitude {state.scenario.magnitude:g}{simulated}")
         (x, y), value = self._summary.plan(), np.array(columns[state.survey_colour])
         good = np.isfinite(value)
-        self._plan_colours.update(low=value[good].min(initial=largest(value)), high=largest(value) + 1e-6)
+        self._plan_colours.update(low=value[good].min(initial=largest(value)), high=largest(value) + 0.1)
         self.plan.set("sites", x[good], y[good], value=value[good], site=np.array(columns["site"])[good].tolist())
         self.plan.set("frame", *((x, y) if np.isfinite(x + y).any() else ([-1, 1], [-1, 1])))
         self.plan.set("failed", x[~good], y[~good])

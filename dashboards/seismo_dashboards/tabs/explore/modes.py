@@ -33,7 +33,7 @@ class Modes(View):
         self.profile = Chart("profile", "Profile", common.VS, common.DEPTH, down=True, fixed="xy")
         self.dispersion = Chart("dispersion", "Dispersion", common.FREQUENCY, common.VELOCITY, log="x", fixed="xy")
         self.ellipticity = Chart(
-            "ellipticity", "Ellipticity (positive is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy"
+            "ellipticity", "Rayleigh ellipticity (+ is retrograde)", common.FREQUENCY, "u/w", log="x", fixed="xy"
         )
         self.transfer = Chart(
             "transfer", "SH transfer function", common.FREQUENCY, "Amplification (ratio)", log="xy", fixed="xy"
@@ -85,7 +85,7 @@ class Modes(View):
         self.ellipticity.points("measured", colours.MEASURED, size=4)
         self.transfer.line("within", colours.HORIZONTAL, 1.5, legend=True)
         self.transfer.line("outcrop", colours.PROFILE, legend=True)
-        self.transfer.legend("top_left")
+        self.transfer.legend("bottom_left")
         self.shape.line("interfaces", colours.GHOST, 1)
         self.shape.line("horizontal", colours.HORIZONTAL, legend=True)
         self.shape.line("vertical", colours.VERTICAL, legend=True)
@@ -121,7 +121,7 @@ class Modes(View):
         self.profile.set("Vs", *common.steps(state.profile, floor))
         self.profile.set("pinned", *common.steps(state.pinned, floor))
         self.profile.limit(x=(0, fastest), y=(0, floor))
-        summary = f"Vs30 {state.profile.vs30:.0f} m/s · site period {state.profile.site_period:.3f} s"
+        summary = f"Vs30 {state.profile.vs30:.0f} m/s · site period (4H/Vs) {state.profile.site_period:.3f} s"
         misfit = "" if state.curve is None else f"Misfit {curves.misfit(state.profile, state.curve):.1%}"
         self._note.show(summary, misfit, *self._draw_dispersion(band, fastest))
         self._hide.visible = state.curve is not None
@@ -154,9 +154,9 @@ class Modes(View):
             chart.set("pseudo", along, pseudo)
             outline = ((along, x[0]), (pseudo, found.velocity[0]))
             chart.set("error of pseudo", *(np.append(there[exists], back[exists][::-1]) for there, back in outline))
-            off_by = f"Pseudo velocity is off by {error.min():+.0%} to {error.max():+.0%}"
+            off_by = f"Pseudo (Konno) is off by {error.min():+.0%} to {error.max():+.0%}"
             if slow := reversals(state.profile):
-                warning = f"Layer {slow[0] + 1} breaks the pseudo velocity's rule that Vs rises with depth"
+                warning = f"Layer {slow[0] + 1} breaks Konno's rule that Vs rises with depth"
         else:
             chart.set("pseudo")
             chart.set("error of pseudo")

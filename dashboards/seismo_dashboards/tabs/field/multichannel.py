@@ -15,6 +15,7 @@ from seismo.field.imaging import METHODS, Image, default_axes, dispersion_image
 from seismo.field.picking import measure_at, pick_ridges
 from seismo.formats.curves import CURVE_FORMATS, curve_bytes
 from seismo.records import Record
+from seismo_dashboards import provenance
 from seismo_dashboards.page import View
 from seismo_dashboards.parts import colours, common, controls, files, text
 from seismo_dashboards.parts.chart import Chart
@@ -23,6 +24,7 @@ from seismo_dashboards.parts.style import fill, grid, row
 from seismo_dashboards.tabs.explore import curves
 from seismo_dashboards.tabs.field import shots
 
+_LIMITS = "near-field and aliasing limits"
 _LABELS = {
     str(UNLABELLED): "unlabelled",
     "0": "mode 0 (fundamental)",
@@ -55,7 +57,7 @@ class Multichannel(View):
         self._result: tuple[Image, Curve | str] | None = None
         self._inputs: tuple[Any, ...] = ()
         chart.image("power", Greys256[::-1][:170], scale="Power (1 is perfect)")
-        chart.line("limits of the array", colours.WRONG, 1.2, "dashed", legend=True)
+        chart.line(_LIMITS, colours.WRONG, 1.2, "dashed", legend=True)
         for mode, colour in enumerate(colours.MODES):
             chart.line(f"sliders' mode {mode}", colour, 1.3, legend=True)
         chart.line("errors", colours.MEASURED, 1, alpha=0.6)
@@ -142,7 +144,7 @@ class Multichannel(View):
         )
 
     def _send(self) -> None:
-        self.state.use_curve(self._curve())
+        provenance.use_picked(self.state, self._curve())
         self.state.tab = "Invert"
 
     def draw(self) -> None:
@@ -169,7 +171,7 @@ class Multichannel(View):
         band = image.frequency[[0, -1]]
         self.chart.set_image("power", image.frequency, image.velocity, image.mean.T)
         self.chart.set(
-            "limits of the array",
+            _LIMITS,
             [*band, np.nan, *band],
             [*band * image.shortest.min(), np.nan, *band * image.longest.max()],
         )
@@ -200,10 +202,15 @@ class Multichannel(View):
         self.chart.set_bars("errors", picks.frequency, picks.velocity, picks.std)
         kind = "automatic" if state.picked is None else "edited"
         lacking = len(state.records) - len(shots.complete(state))
+        too_long = np.count_nonzero(picks.wavelength > 1.05 * image.longest.max())
+        cautions = [
+            f"{lacking} records are left out. {shots.INCOMPLETE}" * bool(lacking),
+            f"{too_long} of the picks are longer in wavelength than this array can measure." * bool(too_long),
+        ]
         self._note.text = text.paragraph(
             (
                 f"{len(picks)} {kind} picks, with the mean and deviation of {len(image.power)} shots. "
                 "Click to add, drag to move, box-select to label or delete."
             ),
             "quiet",
-        ) + text.paragraph(f"{lacking} records are left out. {shots.INCOMPLETE}" * bool(lacking), "warning")
+        ) + text.warnings(cautions)

@@ -97,7 +97,7 @@ class Records(View):
             records = tuple(
                 change(record) if same else record for record, same in zip(self.state.records, alike, strict=True)
             )
-            self.state.param.update(records=records, picked=None)
+            shots.replace_records(self.page, records, self.state.shot)
 
     def _number(
         self,
@@ -127,7 +127,7 @@ class Records(View):
     def _remove(self) -> None:
         chosen = shots.current(self.state)
         records = () if self._to_all.active else tuple(record for record in self.state.records if record is not chosen)
-        self.state.param.update(records=records, shot=max(min(self.state.shot, len(records) - 1), 0), picked=None)
+        shots.replace_records(self.page, records, self.state.shot)
 
     def draw(self) -> None:
         record, state = shots.current(self.state), self.state

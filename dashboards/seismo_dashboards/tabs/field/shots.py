@@ -9,7 +9,7 @@ from bokeh.models import Select
 from seismo.checks import Floats
 from seismo.field.conditioning import repeats
 from seismo.records import Record
-from seismo_dashboards import lessons
+from seismo_dashboards import lessons, provenance
 from seismo_dashboards.page import Page
 from seismo_dashboards.parts import controls
 from seismo_dashboards.parts.common import Either
@@ -28,6 +28,19 @@ def current(state: State) -> Record | None:
 def complete(state: State) -> tuple[Record, ...]:
     """The records that have all their geometry."""
     return tuple(record for record in state.records if not record.missing)
+
+
+def replace_records(page: Page, records: tuple[Record, ...], shot: int) -> None:
+    """Change the records. Edited picks no longer belong to them, so those are put by as a curve."""
+    state = page.state
+    if state.picked is not None:
+        provenance.remember(state, state.picked)
+        if state.picked not in state.curves:
+            state.param.update(
+                curves=(*state.curves, state.picked), curve=state.picked if state.curve is None else state.curve
+            )
+        page.notices.say("The records changed, so they are picked afresh. Your edited picks are kept in Invert.")
+    state.param.update(records=records, shot=max(min(shot, len(records) - 1), 0), picked=None)
 
 
 def repeats_of_current(state: State) -> tuple[Record, ...]:

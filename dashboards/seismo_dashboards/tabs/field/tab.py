@@ -9,6 +9,7 @@ from seismo.records import Record
 from seismo_dashboards.page import Switcher, View
 from seismo_dashboards.parts import controls, files
 from seismo_dashboards.parts.style import fill, row
+from seismo_dashboards.tabs.field import shots
 from seismo_dashboards.tabs.field.arrivals import FirstArrivals
 from seismo_dashboards.tabs.field.multichannel import Multichannel
 from seismo_dashboards.tabs.field.pair import TwoStations
@@ -65,4 +66,6 @@ class Field(View):
         known = {(record.checksum, record.name) for record in kept}
         if fresh := [record for record in records if (record.checksum, record.name) not in known]:
             ordered = sorted([*kept, *fresh], key=lambda record: (len(record.name), record.name))
-            self.state.param.update(records=tuple(ordered), shot=0, picked=None)
+            shots.replace_records(self.page, tuple(ordered), 0)
+            if self.state.picks is not None and self.state.picks.simulated:
+                self.state.param.update(picks=None, use_picks=False)

@@ -56,7 +56,7 @@ class Hardware(View):
 
     def _drive_controls(self) -> Any:
         page = self.page
-        start = {"D1 (m)": 1.0, "D2 (m)": 2.0, "Frequency (Hz)": 30.0}
+        start = {"Gap D1 (m)": 1.0, "Centre at D2 (m)": 2.0, "Frequency (Hz)": 30.0}
         self._d1, self._d2, self._frequency = (
             styled(NumericInput(title=t, value=v, mode="float"), "control", "number") for t, v in start.items()
         )
@@ -92,7 +92,7 @@ class Hardware(View):
         self._go = controls.button(page, "Sweep", lambda: self._sweep(self.state.plan), "primary")
         self._uncalibrate = controls.button(page, "Drop calibration", lambda: setattr(self.state, "calibration", None))
         return row(
-            controls.numbers(flat, "Spreads: D1, D2, … (m)", "1, 2, 4, 10"),
+            controls.numbers(flat, "Spreads: D1, D2 (m)", "1, 2, 4, 10"),
             controls.number(bound(page, "plan", "lowest"), "From (Hz)"),
             controls.number(bound(page, "plan", "highest"), "to (Hz)"),
             controls.number(bound(page, "plan", "steps"), "Steps", whole=True),

@@ -52,8 +52,9 @@ class InversionCharts:
         self.sensitivity.area("unresolved", "#555555", 0.22)
         self.vs30 = Chart("vs30", "Vs30 of the ensemble", "Vs30 (m/s)", "Members (count)", fixed="xy")
         self.vs30.area("members", colours.ENSEMBLE, 0.7)
-        self.vs30.line("class boundaries", colours.PSEUDO, 1, "dashed")
-        self.vs30.line("best", colours.FIT)
+        self.vs30.line("ASCE class limits", colours.PSEUDO, 1, "dashed", legend=True)
+        self.vs30.line("best fit", colours.FIT, legend=True)
+        self.vs30.legend()
 
     def _clicked(self, vs: float, depth: float) -> None:
         if self._clickable:
@@ -135,7 +136,7 @@ class InversionCharts:
             counts, bins = np.histogram(found.ensemble.vs30, 24)
             top, boundaries = 1.1 * counts.max(), CODES["ASCE 7-22"][1]
             self.vs30.set("members", np.repeat(bins, 2), np.pad(np.repeat(counts, 2), 1))
-            self.vs30.set("class boundaries", np.repeat(boundaries, 3), np.tile([0, top, np.nan], boundaries.size))
-            self.vs30.set("best", [found.vs30] * 2, [0, top])
+            self.vs30.set("ASCE class limits", np.repeat(boundaries, 3), np.tile([0, top, np.nan], boundaries.size))
+            self.vs30.set("best fit", [found.vs30] * 2, [0, top])
             self.vs30.limit(x=(0.97 * min(bins[0], found.vs30), 1.03 * max(bins[-1], found.vs30)), y=(0, top))
         self.models.limit(x=(0, round_up(1.15 * fastest)))

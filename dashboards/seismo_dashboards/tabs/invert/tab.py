@@ -13,6 +13,7 @@ from seismo.formats.source import Source
 from seismo.inversion.inputs import Observations
 from seismo.inversion.run import Inversion, Preview, invert
 from seismo.profile import Profile
+from seismo_dashboards import provenance
 from seismo_dashboards.page import View
 from seismo_dashboards.parts import controls, files, findings, text
 from seismo_dashboards.parts.common import Either
@@ -25,7 +26,18 @@ from seismo_dashboards.tabs.invert.form import more_settings
 class Invert(View):
     """The curve, the settings, and the last result for that curve."""
 
-    watches = ("curve", "curves", "inversion", "settings", "predominant", "use_picks", "picks", "log", "pinned")
+    watches = (
+        "curve",
+        "curves",
+        "inversion",
+        "settings",
+        "predominant",
+        "use_picks",
+        "picks",
+        "log",
+        "pinned",
+        "records",
+    )
 
     def build(self) -> Any:
         page, state = self.page, self.state
@@ -126,9 +138,10 @@ class Invert(View):
         self._show_choice()
         self.charts.show_data(curve)
         self._send.visible = found is not None and found.observations.curve.same_points(curve)
+        outdated = text.paragraph(provenance.outdated(state, curve), "error")
         if not self._send.visible:
             span = f"wavelengths of {curve.wavelength.min():.3g} to {curve.wavelength.max():.3g} m"
-            self._summary.text = text.paragraph(
+            self._summary.text = outdated + text.paragraph(
                 f"{len(curve)} points, with {span}. Press “Run inversion”; no setting is needed."
             )
             return
@@ -141,7 +154,8 @@ class Invert(View):
         )
         profile = found.profile
         self._summary.text = (
-            text.paragraph("The settings have changed since this was run." * changed, "warning")
+            outdated
+            + text.paragraph("The settings have changed since this was run." * changed, "warning")
             + findings.of_inversion(found)
             + text.table(
                 ("Top (m)", "Vs (m/s)", "ν"),

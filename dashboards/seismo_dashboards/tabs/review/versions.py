@@ -45,7 +45,7 @@ class Versions(View):
             for at, widget in enumerate(self._lists)
         ]
         self._words = styled(
-            TextInput(title="Comment on A", placeholder="Click a plot to set its place"), "control", "wide"
+            TextInput(title="Comment on A", placeholder="Write here; click a plot for its place"), "control", "wide"
         )
         self._depth, self._frequency = (
             styled(NumericInput(title=title, mode="float"), "control", "number")
