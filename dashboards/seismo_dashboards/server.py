@@ -131,9 +131,10 @@ def serve(
         show=False,
     )
     gate.guard(server._tornado)
-    stop_on_signals()
     server.start()
-    server.io_loop.asyncio_loop.set_default_executor(OnTheLoop())
+    loop = server.io_loop.asyncio_loop
+    loop.set_default_executor(OnTheLoop())
+    stop_on_signals(lambda: loop.call_soon_threadsafe(loop.stop))
     PeriodicCallback(rooms.tidy, 100).start()
     host = "localhost" if address in ("127.0.0.1", "0.0.0.0", "::") else f"[{address}]" if ":" in address else address
     url = (public_url.rstrip("/") or f"http://{host}:{port}") + (f"/?secret={made}" if made else "/")
@@ -146,8 +147,6 @@ def serve(
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     try:
         server.io_loop.start()
-    except KeyboardInterrupt:
-        pass
     finally:
         stop_all()
         for error in rooms.close():

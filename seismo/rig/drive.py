@@ -4,6 +4,7 @@ import atexit
 import signal
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from types import FrameType
 
@@ -136,15 +137,20 @@ def stop_all(reason: str = "the program ended") -> None:
         drive.stop(reason)
 
 
-def stop_on_signals() -> None:
-    """Make Ctrl-C, SIGTERM and a closed terminal stop every drive before they end the program. Main thread only."""
+def stop_on_signals(end: Callable[[], object] | None = None) -> None:
+    """Make Ctrl-C, SIGTERM and a closed terminal stop every drive before they end the program. Main thread only.
+
+    They end it by an exception, or by calling `end`: an event loop's callbacks may swallow an exception.
+    """
 
     def handle(number: int, _: FrameType | None) -> None:
         # On a thread of its own: the interrupted code may be in the middle of a command to the generator.
         stopper = threading.Thread(target=stop_all, args=("the program was interrupted",))
         stopper.start()
         stopper.join(0.5)
-        raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
+        if end is None:
+            raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
+        end()
 
     for name in "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK":
         if hasattr(signal, name):

@@ -61,8 +61,11 @@ class Server:
 
     def stop(self):
         self.process.terminate()
-        self.process.wait(30)
-        self.process.stdout.close()
+        try:
+            self.process.wait(30)
+        finally:
+            self.process.kill()
+            self.process.stdout.close()
 
     def __enter__(self):
         return self

@@ -49,6 +49,7 @@ def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 
         xlabel=x,
         ylabel=y,
         title="",
+        aspect=aspect,
         fig_inches=3.6 * aspect,
         fontsize=sizes,
         show_grid=True,
@@ -59,8 +60,9 @@ def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 
         if matplotlib.get_backend(auto_select=False) is None:
             matplotlib.use("agg")  # a window's backend would fail off the main thread
         figure = hv.render(overlay, backend="matplotlib")
-        figure.axes[0].set(aspect="auto", box_aspect=1 / aspect)  # HoloViews' own is wrong for a logarithmic axis
-        figure.axes[0].tick_params(which="minor", labelbottom=False)  # a short logarithmic axis would crowd them
+        if options.get("logx"):  # HoloViews misjudges such a plot's shape, and a short axis crowds its minor labels
+            figure.axes[0].set(aspect="auto", box_aspect=1 / aspect)
+            figure.axes[0].tick_params(which="minor", labelbottom=False)
         figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
     return (
