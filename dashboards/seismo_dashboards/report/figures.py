@@ -60,9 +60,12 @@ def _figure(parts: Sequence[Any], caption: str, x: str, y: str, aspect: float = 
         if matplotlib.get_backend(auto_select=False) is None:
             matplotlib.use("agg")  # a window's backend would fail off the main thread
         figure = hv.render(overlay, backend="matplotlib")
+        plot = figure.axes[0]
         if options.get("logx"):  # HoloViews misjudges such a plot's shape, and a short axis crowds its minor labels
-            figure.axes[0].set(aspect="auto", box_aspect=1 / aspect)
-            figure.axes[0].tick_params(which="minor", labelbottom=False)
+            plot.set(aspect="auto", box_aspect=1 / aspect)
+            plot.tick_params(which="minor", labelbottom=False)
+        for image in plot.images:  # HoloViews' own colour bar lands on top of a wide plot
+            figure.colorbar(image, cax=plot.inset_axes((1.02, 0, 0.02, 1)), label=common.VS)
         figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
     return (
@@ -171,9 +174,7 @@ def refraction(found: Refraction) -> str:
 def section(summary: Summary) -> str:
     """A survey's Vs along its line."""
     along, depth, (vs, _) = summary.even_sections()
-    image = _styled(
-        hv.Image((along, depth, vs), vdims=hv.Dimension("vs", label=common.VS), rtol=1), cmap="viridis", colorbar=True
-    )
+    image = _styled(hv.Image((along, depth, vs), rtol=1), cmap="viridis")
     return _figure(
         [image], "Vs along the line, blank where unresolved", "Chainage (m)", common.DEPTH, 2.4, invert_yaxis=True
     )
