@@ -7,12 +7,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from llvmlite import ir
 from numba.core import event
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Fused multiply-add only: the other fast-math flags would remove checks for NaN.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+# No fast-math flags: most would remove checks for NaN, and fusing at will makes fresh and cached code round
+# differently, so that a seed would not fix an inversion's result. Hot loops call `multiply_add` instead.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _cache_folder() -> str:
@@ -42,6 +45,18 @@ def helper(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a helper into its callers, so that their loops can be vectorised."""
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+@intrinsic
+def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a·b + c, in one instruction on processors that have it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        double = arguments[0].type
+        fused = builder.module.declare_intrinsic("llvm.fmuladd", [double], ir.FunctionType(double, [double] * 3))
+        return builder.call(fused, arguments)
+
+    return numba.float64(numba.float64, numba.float64, numba.float64), generate
 
 
 class _Announcer(event.Listener):

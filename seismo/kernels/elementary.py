@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from seismo.kernels.compiler import inlined
+from seismo.kernels.compiler import multiply_add as fma
 
 # Taylor terms, highest first: enough for double precision up to an argument of π/2.
 _COSH = tuple(1 / math.factorial(2 * n) for n in range(10, 0, -1))
@@ -21,9 +22,9 @@ _TINY = 1e-30
 def _series(terms: tuple[float, ...], y: float) -> float:
     """Σ terms · y^n for n from 10 down to 1, as two interleaved chains that the processor overlaps."""
     y2 = y * y
-    even = (((terms[0] * y2 + terms[2]) * y2 + terms[4]) * y2 + terms[6]) * y2 + terms[8]
-    odd = (((terms[1] * y2 + terms[3]) * y2 + terms[5]) * y2 + terms[7]) * y2 + terms[9]
-    return even * y2 + odd * y
+    even = fma(fma(fma(fma(terms[0], y2, terms[2]), y2, terms[4]), y2, terms[6]), y2, terms[8])
+    odd = fma(fma(fma(fma(terms[1], y2, terms[3]), y2, terms[5]), y2, terms[7]), y2, terms[9])
+    return fma(even, y2, odd * y)
 
 
 @inlined
@@ -39,7 +40,7 @@ def _double_four_times(m: float) -> float:
 def _within_half_turn(x: float) -> tuple[float, float]:
     """n and r with x = nπ + r and |r| ≤ π/2."""
     turns = np.rint(x * (1 / math.pi))
-    return turns, (x - turns * math.pi) - turns * _PI_ROUNDING
+    return turns, fma(-turns, _PI_ROUNDING, fma(-turns, math.pi, x))
 
 
 @inlined
@@ -56,7 +57,7 @@ def real_pair(square: float, half: float) -> tuple[float, float, float, float]:
     r = rest if travels else min(x, _OPAQUE) * (1 / 16)
     y = -r * r if travels else r * r
     cosh_less_one = _series(_COSH, y)
-    sinh = r + r * _series(_SINH, y)
+    sinh = fma(r, _series(_SINH, y), r)
     m = _double_four_times(cosh_less_one - sinh)
     m *= 2 + m  # exp(-2x) - 1
     cosine = max(1 + cosh_less_one, _TINY) if travels else 1 + 0.5 * m
