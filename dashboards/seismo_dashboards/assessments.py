@@ -10,6 +10,7 @@ from seismo_dashboards import provenance
 from seismo_dashboards.state import State
 
 _assessed = lru_cache(maxsize=96)(liquefaction)
+_band_warnings = lru_cache(maxsize=8)(band_warnings)
 spread = lru_cache(maxsize=8)(ensemble_liquefaction)
 
 
@@ -46,7 +47,7 @@ def cautions(state: State) -> list[str]:
     if state.profile != found.profile and ensemble_of(state) is None:
         said.append("This profile is not one that the inversion found; send one from Invert to assess the site.")
     if state.profile == found.profile and found.ensemble is not None:
-        said += band_warnings(found.profile, found.ensemble, found.resolved_depth)
+        said += _band_warnings(found.profile, found.ensemble, found.resolved_depth)
     if outdated := provenance.outdated(state, found.observations.curve):
         said.append(outdated)
     if example is None and found.resolved_depth < 29.5:

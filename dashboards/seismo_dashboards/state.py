@@ -105,6 +105,11 @@ class State(param.Parameterized):
         """Every parameter by name."""
         return {name: getattr(self, name) for name in FIELDS}
 
+    @property
+    def reported_curve(self) -> Curve | None:
+        """The curve that a report is about: the inverted one, even if another is now shown."""
+        return self.curve if self.inversion is None else self.inversion.observations.curve
+
     def adopt(self, profile: Profile, soils: tuple[Soil, ...] | None = None) -> None:
         """Put a profile on the sliders. Without `soils` it is the same site, whose soils stay at their depths."""
         self.param.update(

@@ -18,6 +18,8 @@ from seismo_dashboards.parts.chart import Chart, largest, round_up
 
 Stations = tuple[tuple[float, float], ...]
 
+_PREDICTED = "sliders, for each spread"
+
 
 @lru_cache(maxsize=32)
 def _predicted(profile: Profile, stations: Stations, band: tuple[float, float]) -> Floats:
@@ -39,7 +41,7 @@ class PairCharts:
             HoverTool(renderers=[self.velocity.renderer("rejected")], tooltips=[("Rejected", "@value")], visible=False)
         )
         for chart in self.velocity, self.ratio:
-            chart.line("sliders, for each spread", colours.WAVEFIELD, 1.3, legend=chart is self.velocity)
+            chart.line(_PREDICTED, colours.WAVEFIELD, 1.3, legend=chart is self.velocity)
             chart.line("errors", colours.MEASURED, 1)
             chart.points("kept", colours.MEASURED, size=5, legend=chart is self.velocity)
         self.velocity.legend()
@@ -77,5 +79,5 @@ class PairCharts:
         self._page.compute(self, lambda: _predicted(profile, stations, band), self._draw_prediction)
 
     def _draw_prediction(self, rows: Floats) -> None:
-        self.velocity.set("sliders, for each spread", rows[0], rows[1])
-        self.ratio.set("sliders, for each spread", rows[0], rows[2])
+        self.velocity.set(_PREDICTED, rows[0], rows[1])
+        self.ratio.set(_PREDICTED, rows[0], rows[2])

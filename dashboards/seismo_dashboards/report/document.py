@@ -87,7 +87,7 @@ def _profile(state: State) -> str:
 
 def _fit(state: State) -> str:
     found = state.inversion
-    curve = state.curve if found is None else found.observations.curve
+    curve = state.reported_curve
     drawn = []
     words = ""
     if curve is not None:
@@ -246,7 +246,7 @@ def report(stored: Mapping[str, Any], name: str = "The project") -> str:
     """The report on a project's stored values."""
     contents = Contents(stored, name)
     state = State(**contents.values)
-    curve = state.curve if state.inversion is None else state.inversion.observations.curve
+    curve = state.reported_curve
     used = [
         state.curve,
         curve,

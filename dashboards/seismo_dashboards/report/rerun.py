@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
+from typing import Any
 
 from seismo.formats.curves import curve_bytes
 from seismo.formats.picks import picks_bytes
@@ -16,19 +17,17 @@ _FLAGS = {"vs_bounds": "--vs", "poisson_bounds": "--poisson", "qs": "--q"}
 
 def attachments(state: State) -> dict[str, bytes]:
     """The files from which the numbers can be computed again."""
-    made, found = {"profile.csv": profile_bytes(state.profile)}, state.inversion
-    if (curve := state.curve if found is None else found.observations.curve) is not None:
+    columns: dict[str, Any] = profile_columns(state.profile)
+    if state.soils:
+        for heading, name in ("soil", "kind"), ("fines", "fines"), ("e_min", "e_min"):
+            columns[heading] = [getattr(soil, name) for soil in state.soils]
+    made, found = {"profile.csv": write_table(columns)}, state.inversion
+    if (curve := state.reported_curve) is not None:
         made["curve.csv"] = curve_bytes(curve)
     if (picks := (found and found.observations.picks) or state.picks) is not None:
         made["picks.csv"] = picks_bytes(picks)
     if found is not None and found.settings.start is not None:
         made["start.csv"] = profile_bytes(found.settings.start)
-    if state.soils:
-        soils = {
-            heading: [getattr(soil, name) for soil in state.soils]
-            for heading, name in (("soil", "kind"), ("fines", "fines"), ("e_min", "e_min"))
-        }
-        made["profile.csv"] = write_table({**profile_columns(state.profile), **soils})
     if state.strength_curve is not None:
         made["strength.csv"] = write_table(
             {"g_n": state.strength_curve.modulus, "strength": state.strength_curve.strength}
