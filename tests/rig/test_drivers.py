@@ -102,8 +102,9 @@ def test_audio_through_real_portaudio_on_four_looped_channels(missing, wait_for)
         socket = Path(home) / "socket"
         environment = os.environ | {"HOME": home, "XDG_RUNTIME_DIR": home, "PULSE_SERVER": f"unix:{socket}"}
         # The order in which PulseAudio's ALSA plug-in numbers four channels.
+        # Without norewinds, an idle sink sends nothing for up to 2 s after a stream opens.
         sink = (
-            "module-null-sink rate=48000 format=float32le channels=4 "
+            "module-null-sink rate=48000 format=float32le channels=4 norewinds=1 "
             "channel_map=front-left,front-right,rear-left,rear-right"
         )
         server = ["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--disable-shm", "-L", sink]
